@@ -75,7 +75,7 @@ struct Scanner::State {
     drop_digests(text.bytes, layer.signs.runs);
     layer.found.clear();
     judge.start(text, layer.found);
-    confirm(layer.signs, lineage.syntax_path);
+    confirm(layer.signs, {text.bytes, lineage.syntax_path, text.fields});
     apply_requirements(text.bytes, layer.found);
     if (lineage.depth == engine.options.max_decode_depth) return layer.found;
 
@@ -112,7 +112,7 @@ struct Scanner::State {
     }
   }
 
-  void confirm(const Candidates& signs, std::string_view syntax_path) {
+  void confirm(const Candidates& signs, const Text& for_detector) {
     detector_hits.clear();
     AssignmentSearch assignments(judge);
     for (const Hit& hit : signs.hits) {
@@ -126,7 +126,7 @@ struct Scanner::State {
     nearby.finish(judge);
     if (engine.detector_literals == 0) return;
     passwords.clear();
-    engine.detector.find({judge.text(), syntax_path}, detector_hits, passwords);
+    engine.detector.find(for_detector, detector_hits, passwords);
     for (Match& match : passwords) judge.submit(std::move(match));
   }
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,10 +24,29 @@ enum class Checksum : uint8_t { none, valid, invalid };
 
 enum class Encoding : uint8_t { utf16, utf32, base64, hex, percent, escape };
 
+// What a field is part of.
+enum class RecordKind : uint8_t {
+  table_row,               // Of delimited text, a spreadsheet, a database or a table in a document.
+  sql_row,                 // Of an INSERT or a COPY.
+  har_pair,                // A header, a cookie or a parameter.
+  kubernetes_data,         // An entry of a Secret's `data`, still in base64.
+  kubernetes_string_data,  // An entry of a Secret's `stringData`.
+};
+
+// A value whose name a record reader knows, however far away that name stands.
+struct Field {
+  std::string name;  // A column's title, a header's name, an entry's key.
+  size_t begin = 0;  // The value without its outer quotes, as offsets in Text::bytes.
+  size_t end = 0;
+  std::optional<std::string> unquoted;  // The value, if undoing its quoting makes it differ from those bytes.
+  RecordKind record = RecordKind::table_row;
+};
+
 // What detection reads: UTF-8 or any other bytes, with no padding needed.
 struct Text {
   std::string_view bytes;
-  std::string_view path;  // From the project root, members included. Some rules depend on the name.
+  std::string_view path;          // From the project root, members included. Some rules depend on the name.
+  std::span<const Field> fields;  // Those that lie wholly in `bytes`, in any order.
 };
 
 struct Match {

@@ -10,6 +10,9 @@
 
 namespace uscan::detect {
 
+// Whether a Field of that name could ever be reported. Readers ask once for each column, and leave the others out.
+bool may_hold_credential(std::string_view name, RecordKind record);
+
 // Finds what has no prefix by where it stands: serves the rules whose anchor is `detector`. Immutable.
 class PasswordDetector {
  public:

@@ -95,6 +95,9 @@ void find_account_hash(Search& search, size_t at);
 void find_in_column(Search& search, Span name);
 void find_in_markdown_table(Search& search, Span name);
 
+// fields.cpp
+void find_in_field(Search& search, const Field& field);
+
 // known_files.cpp: files whose name is the sign of what they hold.
 void find_by_file_name(Search& search);
 

@@ -198,6 +198,7 @@ std::span<const Literal> PasswordDetector::literals() { return kLiterals; }
 void PasswordDetector::find(const Text& text, std::span<const Hit> hits, std::vector<Match>& out) const {
   Search search(text, state_->rules, out);
   find_by_file_name(search);
+  for (const Field& field : text.fields) find_in_field(search, field);
   follow(search, kTriggers, hits);
   if (!search.file.may_be_script) return;
   static const Prefilter prefilter(kScriptLiterals);

@@ -67,4 +67,19 @@ void Search::offer(const Clue& clue, Shape shape) {
                   .confidence = std::min(*confidence, rule->confidence)});
 }
 
+void Search::offer(const Field& field, Evidence evidence, Kind kind) {
+  if (!purpose_) purpose_ = purpose_of_file(path_);
+  evidence.purpose = *purpose_;
+  const auto confidence = confidence_of(evidence);
+  const rules::Rule* rule = rules_[static_cast<size_t>(kind)];
+  if (!confidence || rule == nullptr) return;
+  out_.push_back({.rule = rule,
+                  .begin = field.begin,
+                  .end = field.end,
+                  .match_begin = field.begin,
+                  .match_end = field.end,
+                  .secret = field.unquoted.value_or(std::string(text[Span{field.begin, field.end}])),
+                  .confidence = std::min(*confidence, rule->confidence)});
+}
+
 }  // namespace uscan::detect::passwords

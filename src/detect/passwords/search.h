@@ -34,6 +34,9 @@ class Search {
   // For a value whose shape shows only once it is decoded.
   void offer(const Clue& clue, Shape shape);
 
+  // For a value that a record reader has named.
+  void offer(const Field& field, Evidence evidence, Kind kind);
+
   const Source text;
   const FileKind file;
 

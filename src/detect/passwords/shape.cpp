@@ -224,6 +224,19 @@ bool may_be_generated(std::string_view value) {
   return census.digits + census.signs > 0 || census.capitals > 2;
 }
 
+Shape shape_of_cell(std::string_view value) {
+  const bool is_digest = value.size() >= 32 && value.size() % 8 == 0 && std::ranges::all_of(value, is_hex);
+  if (is_digest) return Shape::hash;
+  const Shape shape = shape_of(value);
+  if (shape == Shape::random || shape == Shape::hash || shape == Shape::placeholder) return shape;
+  if (value.size() <= kShortest || is_mask(value) || has_only_words(value, kSettingWords)) {
+    return shape == Shape::number ? shape : Shape::none;
+  }
+  const bool is_gap = value.starts_with("${") || value.starts_with("{{") || value.starts_with('<');
+  if (shape == Shape::none && (is_gap || value.find(' ') != value.npos)) return shape;
+  return shape == Shape::phrase ? shape : Shape::chosen;
+}
+
 Shape shape_of(std::string_view value) {
   if (value.size() < kShortest || is_name_before_value(value)) return Shape::none;
   if (is_password_hash(value)) return Shape::hash;

@@ -29,6 +29,9 @@ enum class Shape : uint8_t {
 
 Shape shape_of(std::string_view value);
 
+// For a cell of a column of passwords, where nothing is code, a path or a name.
+Shape shape_of_cell(std::string_view value);
+
 // A quick test that most words fail, for the names under which only a generated value counts.
 bool may_be_generated(std::string_view value);
 
