@@ -32,6 +32,7 @@ if(USCAN_SANITIZERS)
 endif()
 
 add_subdirectory(src)
+get_property(rooms GLOBAL PROPERTY USCAN_ROOMS)
 if(USCAN_TESTS)
   enable_testing()
   add_subdirectory(tests)

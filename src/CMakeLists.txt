@@ -23,6 +23,11 @@ function(uscan_room name)
   target_link_libraries(uscan_${name} PUBLIC ${ARGN} Threads::Threads)
 endfunction()
 
-foreach(room base rules detect report fs unpack git pipeline cli)
+# Lowest first: each room uses only those before it.
+foreach(room base rules detect records model fs unpack git scan sources triage report pipeline cli)
+  if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${room})
+    continue()
+  endif()
   add_subdirectory(${room})
+  set_property(GLOBAL APPEND PROPERTY USCAN_ROOMS ${room})
 endforeach()

@@ -6,7 +6,7 @@ endif()
 
 # share_precompiled_headers(OWNER PATTERN): the targets of the rooms whose names fit PATTERN use those of OWNER.
 function(share_precompiled_headers owner pattern)
-  foreach(room rules_reader base rules detect report fs unpack git pipeline cli)
+  foreach(room rules_reader ${rooms})
     string(REPLACE ROOM ${room} target ${pattern})
     if(NOT TARGET ${target} OR target STREQUAL owner)
       continue()

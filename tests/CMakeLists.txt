@@ -9,12 +9,19 @@ target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC uscan_base)
 
 # One program per room, from the files of the directory with its name.
-foreach(room base rules detect report fs unpack git pipeline cli)
+foreach(room IN LISTS rooms)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${room}/*.cpp)
+  if(NOT sources)
+    continue()
+  endif()
   add_executable(${room}_test ${sources})
   target_link_libraries(${room}_test PRIVATE uscan_${room} test_support GTest::gtest_main)
   add_test(NAME ${room} COMMAND ${room}_test --gtest_brief=1)
 endforeach()
+
+# These two are tested as users meet them, one behind the other.
+target_link_libraries(triage_test PRIVATE uscan_report)
+target_link_libraries(report_test PRIVATE uscan_triage)
 
 # The cli tests run the real binary.
 add_dependencies(cli_test uscan)

@@ -6,7 +6,7 @@ namespace uscan {
 
 std::string_view name_of(SkipReason reason) {
   static constexpr std::array<std::string_view, kSkipReasonCount> kNames = {
-      "binary", "too-large", "excluded", "symlink", "special", "archive", "own-output"};
+      "binary", "too-large", "excluded", "symlink", "special", "archive", "own-output", "submodule", "lfs"};
   return kNames[static_cast<size_t>(reason)];
 }
 

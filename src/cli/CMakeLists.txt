@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-uscan_room(cli pipeline)
+uscan_room(cli pipeline triage report)
 target_link_libraries(uscan_cli PRIVATE CLI11::CLI11)
 set_source_files_properties(manual.cpp PROPERTIES COMPILE_DEFINITIONS USCAN_VERSION="${PROJECT_VERSION}")
 

@@ -12,7 +12,7 @@ namespace {
 
 // At most one flag of each set may be given.
 constexpr std::string_view kExclusiveSets[] = {
-    "git-history git-range git-staged",
+    "git-history git-range git-staged git-push",
     "config gitleaks-config",
     "list-rules check-rules doctor generate",
 };
@@ -45,10 +45,12 @@ Result<> check_exclusive(const std::vector<FlagUse>& uses) {
 Result<> check_inputs(const Settings& settings) {
   const auto& paths = settings.scan.paths;
   const auto stdin_uses = std::count(paths.begin(), paths.end(), "-") + (settings.files_from == "-" ? 1 : 0);
+  if (settings.scan.git == scan::GitMode::push && stdin_uses > 0)
+    return Error{"--git-push needs standard input for itself"};
   if (stdin_uses > 1) return Error{"standard input (-) can be read only once, as a PATH or for --files-from"};
   if (contains(paths, "")) return Error{"a PATH is empty"};
   if (settings.null_separated && !settings.files_from) return Error{"-0 (--null) needs --files-from"};
-  if (settings.scan.git != pipeline::GitMode::off && contains(paths, "-")) {
+  if (settings.scan.git != scan::GitMode::off && contains(paths, "-")) {
     return Error{"--git-history, --git-range and --git-staged read a repository, not standard input"};
   }
   return {};

@@ -25,7 +25,7 @@ bool is_in_background(int terminal) {
   return foreground > 0 && foreground != ::getpgrp();
 }
 
-std::string describe_progress(const report::Totals& totals, const report::Counts& counts) {
+std::string describe_progress(const model::Totals& totals, const report::Counts& counts) {
   std::string text = fmt::format("scanning: {}, {}, {}", counted(totals.files_scanned, "file"),
                                  byte_size(totals.bytes_scanned), counted(counts.findings, "finding"));
   if (counts.errors > 0) text += ", " + counted(counts.errors, "error");
@@ -42,8 +42,10 @@ Console::Console(const Settings& settings)
       draws_progress_(!quiet_ && writer_.is_terminal() && terminal_is_capable()),
       logs_progress_(!draws_progress_ && asked_seconds_ && !settings.report.events) {}
 
-void Console::error(std::string_view path, const Failure& failure) {
-  error(fmt::format("{}: {}", path, failure.message));
+void Console::error(const model::Location& location, const Failure& failure) {
+  const bool names_source = !location.source.empty() && location.source != ".";
+  error(fmt::format("{}{}{}: {}", names_source ? location.source : "", names_source ? ": " : "", location.path,
+                    failure.message));
 }
 
 void Console::error(std::string_view message) {
@@ -58,7 +60,7 @@ void Console::note(std::string_view message) {
   if (!quiet_) print(fmt::format("uscan: {}\n", report::log_text(message)));
 }
 
-void Console::progress(const report::Totals& totals, const report::Counts& counts) {
+void Console::progress(const model::Totals& totals, const report::Counts& counts) {
   if (logs_progress_) note(describe_progress(totals, counts));
   if (!draws_progress_ || totals.elapsed_ms < kProgressDelayMs || is_in_background(writer_.fd())) return;
   // The cursor rests in the first column, so that whatever another program prints starts on a line's edge.

@@ -2,13 +2,14 @@
 
 #include <algorithm>
 
+#include "uscan/base/ascii.h"
 #include "uscan/base/fields.h"
 #include "uscan/cli/values.h"
 
 namespace uscan::cli {
 namespace {
 
-using pipeline::GitMode;
+using scan::GitMode;
 using Value = std::string_view;
 
 constexpr uint32_t kMaxThreads = 1024;
@@ -39,6 +40,18 @@ Result<> add_ids(std::vector<std::string>& ids, Value list) {
   const auto given = split(list, ',');
   if (given.empty()) return Error{"expected the id of a rule"};
   ids.insert(ids.end(), given.begin(), given.end());
+  return {};
+}
+
+Result<> add_contexts(std::vector<model::Context>& contexts, Value list) {
+  const Error expected{"expected some of dependency, test, sample and main, separated by commas"};
+  const auto given = split(list, ',');
+  if (given.empty()) return expected;
+  for (const std::string_view name : given) {
+    const std::optional<model::Context> context = model::parse_context(trim(name));
+    if (!context) return expected;
+    contexts.push_back(*context);
+  }
   return {};
 }
 
@@ -76,7 +89,7 @@ constexpr Flag kInputFlags[] = {
     {"stdin-name", "NAME", "Report standard input under this path.",
      [](Settings& s, Value v) { return set(s.scan.stdin_name, v); }},
     {"shard", "K/N", "Scan only the K-th of N disjoint parts, counting from 1.",
-     [](Settings& s, Value v) { return set(s.scan.shard, parse_shard(v)); }},
+     [](Settings& s, Value v) { return set(s.scan.filter.shard, parse_shard(v)); }},
 };
 
 constexpr Flag kArchiveFlags[] = {
@@ -101,6 +114,8 @@ constexpr Flag kGitFlags[] = {
      }},
     {"git-staged", "", "Scan only what the index adds to HEAD.",
      [](Settings& s, Value) { return set(s.scan.git, GitMode::staged); }},
+    {"git-push", "", "In a pre-push or pre-receive hook: read its standard input, and scan what the push adds.",
+     [](Settings& s, Value) { return set(s.scan.git, GitMode::push); }},
 };
 
 constexpr Flag kRuleFlags[] = {
@@ -108,6 +123,8 @@ constexpr Flag kRuleFlags[] = {
      [](Settings& s, Value v) { return choose(s.scan.min_confidence, kConfidences, v); }},
     {"min-severity", kSeverities, "Report what is at least this harmful. Default: low.",
      [](Settings& s, Value v) { return choose(s.scan.min_severity, kSeverities, v); }},
+    {"skip-context", "LIST", "Suppress the findings in these contexts: dependency, test, sample, main.",
+     [](Settings& s, Value v) { return add_contexts(s.triage.skipped_contexts, v); }},
     {"enable-rule", "ID", "Use only these rules. Repeat it, or separate ids by commas.",
      [](Settings& s, Value v) { return add_ids(s.rules.enable, v); }},
     {"disable-rule", "ID", "Use all rules but these. Repeat it, or separate ids by commas.",
@@ -122,7 +139,7 @@ constexpr Flag kRuleFlags[] = {
      }},
     {"baseline", "FILE",
      "Suppress the findings of an earlier JSONL report. Default: .uscan-baseline.jsonl in the project root.",
-     [](Settings& s, Value v) { return set(s.report.baseline, v); }},
+     [](Settings& s, Value v) { return set(s.triage.baseline, v); }},
     {"no-config", "", "Trust nothing in the scanned tree: no discovered file and no inline marker.",
      [](Settings& s, Value) {
        s.trust_tree = false;

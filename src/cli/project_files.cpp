@@ -49,11 +49,11 @@ void discover_project_files(Settings& settings) {
   if (!settings.trust_tree) return;
   const std::string root = project_root(settings.scan.paths);
   if (!settings.rules.config) settings.rules.config = find_config(root);
-  if (!settings.report.baseline) {
+  if (!settings.triage.baseline) {
     const auto baseline = find_file(root, kBaselineName);
-    if (baseline && !is_own_output(*baseline, settings)) settings.report.baseline = baseline;
+    if (baseline && !is_own_output(*baseline, settings)) settings.triage.baseline = baseline;
   }
-  settings.report.gitleaksignore = find_file(root, ".gitleaksignore");
+  settings.triage.gitleaksignore = find_file(root, ".gitleaksignore");
 }
 
 Result<rules::RuleSet> load_selected_rules(const Settings& settings, Console& console) {

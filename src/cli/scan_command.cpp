@@ -8,6 +8,7 @@
 #include "uscan/cli/project_files.h"
 #include "uscan/cli/summary.h"
 #include "uscan/pipeline/scan.h"
+#include "uscan/triage/triage.h"
 
 namespace uscan::cli {
 namespace {
@@ -24,14 +25,14 @@ Result<> complete_settings(Settings& settings, const Destination& output, Consol
   report.color = output.painter().enabled;
   report.version = version();
   report.progress_events = settings.scan.progress_seconds.has_value();
-  if (const char* key = std::getenv("USCAN_HASH_KEY"); key != nullptr && *key != '\0') report.hash_key = key;
+  if (const char* key = std::getenv("USCAN_HASH_KEY"); key != nullptr && *key != '\0') settings.triage.hash_key = key;
 
   settings.scan.progress_seconds = console.progress_seconds();
   // Text is released on the ticks of progress, so someone who is watching needs them even under -q.
   if (!settings.scan.progress_seconds && output.is_terminal()) settings.scan.progress_seconds = 1;
   settings.scan.own_outputs = output.own_files();
   discover_project_files(settings);
-  if (report.baseline && is_own_output(*report.baseline, settings)) {
+  if (settings.triage.baseline && is_own_output(*settings.triage.baseline, settings)) {
     console.warning("the report replaces the baseline and leaves out what that held; drop --baseline to remake it");
   }
   return {};
@@ -50,15 +51,16 @@ Result<int> run_scan(Settings& settings, Destination& output, Console& console, 
   const auto rules = load_selected_rules(settings, console);
   if (!rules) return rules.error();
 
-  auto reporter = report::Reporter::create(settings.report, *rules, output, console, stop);
-  if (!reporter) return reporter.error();
-  if (settings.report.baseline) console.note("using baseline " + *settings.report.baseline);
-  if (settings.report.gitleaksignore) console.note("using ignore file " + *settings.report.gitleaksignore);
+  report::Reporter reporter(settings.report, *rules, output, console, stop);
+  const auto triage = triage::Triage::create(settings.triage, *rules, reporter);
+  if (!triage) return triage.error();
+  if (settings.triage.baseline) console.note("using baseline " + *settings.triage.baseline);
+  if (settings.triage.gitleaksignore) console.note("using ignore file " + *settings.triage.gitleaksignore);
 
-  const auto result = pipeline::scan(settings.scan, *rules, **reporter, stop);
+  const auto result = pipeline::run(settings.scan, *rules, **triage, stop);
   if (!result) return result.error();
 
-  const report::Outcome outcome = (*reporter)->finish(result->totals, caught_signal() != 0);
+  const report::Outcome outcome = reporter.finish(result->totals, caught_signal() != 0);
   if (outcome.failure) return *outcome.failure;
   // Asked again, because a signal also cuts short the writing of what was held back.
   const bool interrupted = caught_signal() != 0;

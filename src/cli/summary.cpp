@@ -10,12 +10,13 @@
 #include "uscan/base/unicode.h"
 #include "uscan/cli/project_files.h"
 #include "uscan/detect/prefilter.h"
+#include "uscan/report/distinct_counter.h"
 
 namespace uscan::cli {
 namespace {
 
+using model::Totals;
 using report::Counts;
-using report::Totals;
 
 constexpr size_t kBusiestRules = 15;
 
@@ -32,6 +33,20 @@ std::string verdict(const Counts& counts, bool is_whole, const Painter& paint) {
     if (count > 0) add_item(severities, fmt::format("{} {}", grouped(count), name_of(rules::Severity(level))));
   }
   return fmt::format("{} ({})", paint(Tone::bad, counted(counts.findings, "finding")), severities);
+}
+
+// Left out where it would only repeat the number of findings.
+std::string secrets_line(const Counts& counts) {
+  const uint64_t in_main = counts.contexts[static_cast<size_t>(model::Context::main)];
+  if (counts.distinct_secrets == counts.findings && in_main == counts.findings) return "";
+  std::string contexts;
+  for (size_t context = 0; context < model::kContextCount; ++context) {
+    const uint64_t count = counts.contexts[context];
+    if (count > 0) add_item(contexts, fmt::format("{} {}", grouped(count), name_of(model::Context(context))));
+  }
+  return fmt::format("{}{}. Findings by context: {}.\n",
+                     counts.distinct_secrets > report::DistinctCounter::kKept ? "About " : "",
+                     counted(counts.distinct_secrets, "distinct secret"), contexts);
 }
 
 std::string skips_line(const Counts& counts) {
@@ -85,7 +100,7 @@ std::string closing_summary(const Totals& totals, const Counts& counts, bool int
                                  counted(totals.files_scanned, "file"), byte_size(totals.bytes_scanned),
                                  ratio(totals.elapsed_ms, 1000));
   if (counts.suppressed > 0) text += fmt::format("; {} suppressed", grouped(counts.suppressed));
-  text += ".\n" + skips_line(counts);
+  text += ".\n" + secrets_line(counts) + skips_line(counts);
   if (counts.errors > 0) {
     text += fmt::format("{} {} above left something unscanned. Mend the cause, or --exclude a file.\n",
                         paint(Tone::doubtful, "Incomplete:"), counted(counts.errors, "error"));
@@ -100,14 +115,17 @@ std::string_view advice_on_findings(const Settings& settings) {
   }
   // Only a scan of files is told to remake the baseline, which would drop whatever that scan did not find.
   switch (settings.scan.git) {
-    case pipeline::GitMode::staged:
+    case scan::GitMode::staged:
       return "Next: take each real secret out, and stage the file again. To accept one, put\n"
              "uscan:allow on its line.\n";
-    case pipeline::GitMode::history:
-    case pipeline::GitMode::range:
+    case scan::GitMode::push:
+      return "Next: take each real secret out of the commits that hold it, and push again. To\n"
+             "accept one, put uscan:allow on its line.\n";
+    case scan::GitMode::history:
+    case scan::GitMode::range:
       return "Next: revoke each real secret, since history keeps it. To accept one, add its\n"
              "line of --format jsonl to .uscan-baseline.jsonl.\n";
-    case pipeline::GitMode::off:
+    case scan::GitMode::off:
       break;
   }
   return "Next: revoke each real secret, then remove it. To accept one, put uscan:allow on\n"
@@ -117,13 +135,14 @@ std::string_view advice_on_findings(const Settings& settings) {
 std::string statistics(const pipeline::ScanResult& result, const Painter& paint) {
   const auto heading = [&](std::string_view title) { return paint(Tone::strong, title) + "\n"; };
   std::string text = heading("Run") + run_rows(result.totals) + heading("I/O counters");
-  for (size_t counter = 0; counter < report::kIoCounterCount; ++counter) {
-    text += row(name_of(report::IoCounter(counter)), grouped(result.totals.io[counter]));
+  for (size_t counter = 0; counter < model::kIoCounterCount; ++counter) {
+    text += row(name_of(model::IoCounter(counter)), grouped(result.totals.io[counter]));
   }
   text += heading("Time per stage, summed over threads");
-  for (const pipeline::StageTime& stage : result.stages)
+  for (const scan::StageTime& stage : result.profile.stages)
     text += row(stage.stage, fmt::format("{:.3f} s", stage.seconds));
-  if (!result.rules.empty()) text += heading("Busiest rules") + rule_rows(result.rules, result.totals.bytes_scanned);
+  if (!result.profile.rules.empty())
+    text += heading("Busiest rules") + rule_rows(result.profile.rules, result.totals.bytes_scanned);
   return text;
 }
 

@@ -1,2 +1,2 @@
-uscan_room(fs report)
+uscan_room(fs model)
 uscan_link(uscan_fs uring)

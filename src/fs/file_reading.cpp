@@ -2,7 +2,7 @@
 
 namespace uscan::fs {
 
-using report::IoCounter;
+using model::IoCounter;
 
 FileReading::FileReading(const ReaderLinks& links, FileTask& file, std::span<char> memory)
     : links_(links), file_(file), memory_(memory) {

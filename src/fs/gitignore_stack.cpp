@@ -2,7 +2,7 @@
 
 #include <cerrno>
 
-#include "uscan/fs/descriptor_source.h"
+#include "uscan/fs/descriptor_bytes.h"
 #include "uscan/fs/system_calls.h"
 
 namespace uscan::fs {
@@ -21,7 +21,7 @@ Result<std::string> read_gitignore(int directory) {
   if (stat_descriptor(file.get(), info) < 0 || !info.regular) return Error{"not a regular file"};
   if (info.size > kMaxFileSize) return Error{"larger than 1 MiB"};
   std::string text(info.size, '\0');
-  FileSource source(file.get(), info.size);
+  FileBytes source(file.get(), info.size);
   const Filled filled = fill(source, text);
   if (filled.failure) return Error{filled.failure->message};
   text.resize(filled.size);

@@ -6,7 +6,7 @@
 namespace uscan::fs {
 namespace {
 
-using report::IoCounter;
+using model::IoCounter;
 
 bool open_and_stat(const ReaderLinks& links, FileTask& file) {
   return take_open_result(links, file, open_at(file.directory_fd(), file.name(), open_how_for(file))) &&

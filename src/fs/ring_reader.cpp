@@ -13,7 +13,7 @@
 namespace uscan::fs {
 namespace {
 
-using report::IoCounter;
+using model::IoCounter;
 
 // What one round may read. Reads of cached files complete at once, and should still be in L2 when they are scanned.
 constexpr size_t kRoundBytes = size_t{384} << 10;

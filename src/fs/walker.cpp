@@ -14,7 +14,7 @@
 namespace uscan::fs {
 namespace {
 
-using report::FileCounter;
+using model::FileCounter;
 
 constexpr size_t kListingSize = size_t{32} << 10;
 
@@ -106,9 +106,7 @@ class Walk {
     FileInfo info;
     if (const int result = stat_descriptor(opened, info); result < 0) return fail_directory(-result);
     frame.id = info.id;
-    if (const auto reason = reason_to_stay_out(frame)) {
-      return frame.self.is_link ? skip_file(*reason) : links_.sink.skip(shown_path(), *reason);
-    }
+    if (const auto reason = reason_to_stay_out(frame)) return skip_directory(frame.self.is_link, *reason);
     if (options_.gitignore) read_ignore_file(opened, project_path());
     if (!path_.empty() && path_.back() != '/') path_ += '/';
     frame.path_size = path_.size();
@@ -138,7 +136,7 @@ class Walk {
       if (type != EntryType::directory) {
         meet_file(frame, type, is_link);
       } else if (is_excluded_directory(frame, entry->name)) {
-        is_link ? skip_file(SkipReason::excluded) : links_.sink.skip(path_, SkipReason::excluded);
+        skip_directory(is_link, SkipReason::excluded);
       } else {
         frame.unvisited.push_back({std::string(entry->name), is_link});
       }
@@ -178,8 +176,7 @@ class Walk {
   }
 
   bool is_excluded_file() {
-    if (!options_.filter.empty() && !options_.filter.admits(below_root())) return true;
-    if (options_.shard.count > 1 && !options_.shard.holds(project_path())) return true;
+    if (!options_.filter.empty() && !options_.filter.selects(below_root(), project_path())) return true;
     return options_.gitignore && ignore_files_.ignores(project_path(), false);
   }
 
@@ -189,22 +186,24 @@ class Walk {
     links_.tally.add(FileCounter::seen);
     const Frame& base = opens_from_root(is_link) ? frames_.front() : frame;
     links_.outlet.send({.permit = links_.outlet.admit(),
-                        .origin = {path_, root_size_, root_.project_prefix},
+                        .provenance = {path_, root_size_, root_.project_prefix},
                         .directory = base.descriptor,
                         .name_offset = base.path_size,
                         .follow = is_link,
                         .resolve = options_.resolve});
   }
 
-  void skip_file(SkipReason reason) {
-    links_.tally.add(FileCounter::seen);
-    links_.tally.add(FileCounter::skipped);
-    links_.sink.skip(path_, reason);
+  void skip_file(SkipReason reason) { links_.tally.pass_over(links_.sink, {path_}, reason); }
+
+  // A link is counted as a file, wherever it leads.
+  void skip_directory(bool is_link, SkipReason reason) {
+    if (is_link) return skip_file(reason);
+    links_.sink.skip({shown_path()}, reason);
   }
 
   void fail_directory(int error) {
-    links_.tally.add(report::IoCounter::walk_errors);
-    links_.sink.error(shown_path(), {ErrorReason::walk, errno_message(error)});
+    links_.tally.add(model::IoCounter::walk_errors);
+    links_.sink.error({shown_path()}, {ErrorReason::walk, errno_message(error)});
   }
 
   void read_ignore_files_above() {

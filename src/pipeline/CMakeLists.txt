@@ -1,1 +1,1 @@
-uscan_room(pipeline fs unpack git)
+uscan_room(pipeline sources)

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "uscan/fs/descriptor_source.h"
-#include "uscan/pipeline/chunker.h"
+#include "uscan/fs/descriptor_bytes.h"
+#include "uscan/scan/chunker.h"
 
 namespace uscan::pipeline {
 
-using report::FileCounter;
-using report::IoCounter;
+using model::FileCounter;
+using model::IoCounter;
 
 // A file of more than one buffer. Its first read is short, since most large files turn out to be binary.
 class FileScanner::Stream final : public fs::FileStream {
@@ -22,7 +22,7 @@ class FileScanner::Stream final : public fs::FileStream {
   bool commit(size_t size) override {
     if (!chunker_) return (head_size_ += size) < unpack::kSniffSize || start_chunking();
     chunker_->commit(size);
-    owner_.content_.tally().add(FileCounter::bytes_scanned, size);
+    owner_.scanner_.tally().add(FileCounter::bytes_scanned, size);
     return true;
   }
 
@@ -39,10 +39,10 @@ class FileScanner::Stream final : public fs::FileStream {
   bool start_chunking() {
     const std::optional<unpack::Content> content = owner_.classify(file_, head());
     if (!content) return false;
-    chunker_.emplace(owner_.context_, owner_.content_.chunk_scanner(), owner_.input_of(file_, *content),
+    chunker_.emplace(owner_.context_, owner_.scanner_.chunk_scanner(), owner_.leaf_of(file_, *content),
                      content->bom_size, buffer_, &file_.permit);
     chunker_->start(head_size_);
-    owner_.content_.tally().add(FileCounter::bytes_scanned, head_size_);
+    owner_.scanner_.tally().add(FileCounter::bytes_scanned, head_size_);
     return true;
   }
 
@@ -50,20 +50,20 @@ class FileScanner::Stream final : public fs::FileStream {
   fs::FileTask& file_;
   Buffer& buffer_;
   size_t head_size_ = 0;
-  std::optional<Chunker> chunker_;
+  std::optional<scan::Chunker> chunker_;
 };
 
 void FileScanner::failed(fs::FileTask& file, const Failure& failure) {
-  content_.fail(file.origin.file, failure, context_.sink);
+  scanner_.count_failure(file.provenance.location(), failure, context_.sink);
 }
 
 bool FileScanner::accept(fs::FileTask& file) {
   if (const std::optional<SkipReason> reason = reason_to_skip(file.info)) {
-    content_.skip(file.origin.file, *reason, context_.sink);
+    scanner_.tally().skip(context_.sink, file.provenance.location(), *reason);
     return false;
   }
-  if (hand_over_ || !unpack::is_named_like_archive(file.origin.file)) return true;
-  content_.tally().add(IoCounter::archives_routed);
+  if (hand_over_ || !unpack::is_named_like_archive(file.provenance.file)) return true;
+  scanner_.tally().add(IoCounter::archives_routed);
   unpack_here(file);
   return false;
 }
@@ -73,7 +73,7 @@ void FileScanner::whole(fs::FileTask& file, std::string_view bytes, const std::o
   if (failure && (bytes.empty() || unpack::sniff(bytes).kind != unpack::Kind::text)) return failed(file, *failure);
   const std::optional<unpack::Content> content = classify(file, bytes);
   if (!content) return;
-  content_.scan_whole(input_of(file, *content), bytes, content->bom_size, &file.permit);
+  scanner_.scan_whole(leaf_of(file, *content), bytes, content->bom_size, &file.permit);
   conclude(file, failure);
 }
 
@@ -82,10 +82,10 @@ std::unique_ptr<fs::FileStream> FileScanner::stream(fs::FileTask& file, Buffer& 
 }
 
 std::optional<SkipReason> FileScanner::reason_to_skip(const fs::FileInfo& info) const {
-  const ScanOptions& options = context_.options;
+  const scan::ScanOptions& options = context_.options;
   if (!info.regular) return SkipReason::special;
   if (std::ranges::count(options.own_outputs, info.id) > 0) return SkipReason::own_output;
-  if (options.max_file_size && info.size > *options.max_file_size) return SkipReason::too_large;
+  if (options.is_too_large(info.size)) return SkipReason::too_large;
   return std::nullopt;
 }
 
@@ -95,26 +95,27 @@ std::optional<unpack::Content> FileScanner::classify(fs::FileTask& file, std::st
     // A file that is handed over is sniffed again, and counted there.
     if (hand_over_ && hand_over_(file)) return std::nullopt;
     const bool is_archive = content.kind == unpack::Kind::archive;
-    content_.tally().add(is_archive ? IoCounter::archives_sniffed : IoCounter::extractions_routed);
+    scanner_.tally().add(is_archive ? IoCounter::archives_sniffed : IoCounter::extractions_routed);
     unpack_here(file);
     return std::nullopt;
   }
-  if (content_.screen(input_of(file, content), content.kind, head)) return content;
-  content_.skip(file.origin.file, SkipReason::binary, context_.sink);
+  if (scanner_.screen(leaf_of(file, content), content.kind, head)) return content;
+  scanner_.tally().skip(context_.sink, file.provenance.location(), SkipReason::binary);
   return std::nullopt;
 }
 
 void FileScanner::unpack_here(fs::FileTask& file) {
-  fs::FileSource source(file.descriptor.get(), file.info.size);
-  content_.scan(source, file.origin, context_.sink);
+  fs::FileBytes bytes(file.descriptor.get(), file.info.size);
+  scanner_.unpack(file.provenance, bytes, context_.sink);
 }
 
 void FileScanner::conclude(fs::FileTask& file, const std::optional<Failure>& failure) {
-  failure ? failed(file, *failure) : content_.tally().add(FileCounter::scanned);
+  if (failure) return failed(file, *failure);
+  scanner_.tally().add(FileCounter::scanned);
 }
 
-Input FileScanner::input_of(const fs::FileTask& file, const unpack::Content& content) const {
-  return {file.origin, "", content.encoding, context_.sink};
+scan::Leaf FileScanner::leaf_of(const fs::FileTask& file, const unpack::Content& content) const {
+  return {file.provenance, "", content.encoding, context_.sink};
 }
 
 }  // namespace uscan::pipeline

@@ -17,7 +17,7 @@ Error no_ring(std::string_view flag, int error) {
   return {fmt::format("{0}=uring: io_uring is not available ({1}); {2}, or use {0}=auto", flag, cause, cure)};
 }
 
-IoPlan plan_blocking(const ScanOptions& options) {
+IoPlan plan_blocking(const scan::ScanOptions& options) {
   IoPlan plan;
   const auto note = [&](bool is_given, std::string_view flag) {
     if (is_given)
@@ -31,7 +31,7 @@ IoPlan plan_blocking(const ScanOptions& options) {
 
 }  // namespace
 
-Result<IoPlan> plan_io(const ScanOptions& options, const Tuning& tuning, const fs::Capabilities& kernel) {
+Result<IoPlan> plan_io(const scan::ScanOptions& options, const scan::Tuning& tuning, const fs::Capabilities& kernel) {
   const bool has_policy = options.resolve != fs::Resolve::unrestricted;
   if (has_policy && !kernel.openat2) {
     return Error{"--resolve needs the openat2 system call (Linux 5.6), which is missing or denied here"};

@@ -25,7 +25,7 @@ constexpr uint64_t kDescriptorsWorthAThread = 16;
 
 uint32_t between(uint64_t value, uint32_t least, uint32_t most) { return std::clamp<uint64_t>(value, least, most); }
 
-uint32_t choose_depth(const TuningFlags& flags, const Tuning& tuning) {
+uint32_t choose_depth(const scan::TuningFlags& flags, const scan::Tuning& tuning) {
   uint32_t depth = between(kPoolBytes / tuning.chunk_size / tuning.io_threads, kLeastDepth, kUsualDepth);
   if (flags.ring_entries) depth = between(*flags.ring_entries - 1, 1, depth);
   if (flags.pool_buffers) depth = between(*flags.pool_buffers / tuning.io_threads, 1, depth);
@@ -33,7 +33,7 @@ uint32_t choose_depth(const TuningFlags& flags, const Tuning& tuning) {
 }
 
 // Fewer files in flight are slower, but too many would fail to open.
-void fit_to_descriptors(Tuning& tuning, uint64_t descriptors) {
+void fit_to_descriptors(scan::Tuning& tuning, uint64_t descriptors) {
   tuning.max_open_directories = between(descriptors / 8, 2, kOpenDirectories);
   const uint64_t fixed = kSpareDescriptors + tuning.max_open_directories + tuning.io_threads +
                          kDescriptorsPerArchiveThread * tuning.archive_threads;
@@ -41,7 +41,7 @@ void fit_to_descriptors(Tuning& tuning, uint64_t descriptors) {
   tuning.max_in_flight_files = between(left / kDescriptorsPerFile, 1, tuning.max_in_flight_files);
 }
 
-Result<> check(const Tuning& tuning) {
+Result<> check(const scan::Tuning& tuning) {
   if (tuning.io_depth > kMostDepth) return Error{fmt::format("--io-depth may be at most {}", kMostDepth)};
   if (tuning.io_depth >= tuning.ring_entries) {
     return Error{
@@ -56,8 +56,8 @@ Result<> check(const Tuning& tuning) {
 
 }  // namespace
 
-Result<Tuning> resolve_tuning(const TuningFlags& flags, const Machine& machine) {
-  Tuning tuning{};
+Result<scan::Tuning> resolve_tuning(const scan::TuningFlags& flags, const Machine& machine) {
+  scan::Tuning tuning{};
   tuning.threads = flags.threads.value_or(machine.cpus);
   tuning.chunk_size = flags.chunk_size.value_or(kChunkSize);
 

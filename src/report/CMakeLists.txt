@@ -1,2 +1,1 @@
-uscan_room(report detect)
-uscan_link(uscan_report crypto)
+uscan_room(report model)

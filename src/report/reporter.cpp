@@ -2,9 +2,9 @@
 
 #include <mutex>
 
-#include "uscan/report/hasher.h"
+#include "uscan/model/hasher.h"
+#include "uscan/report/distinct_counter.h"
 #include "uscan/report/outlet.h"
-#include "uscan/report/suppressions.h"
 #include "uscan/report/writer.h"
 
 namespace uscan::report {
@@ -15,40 +15,34 @@ constexpr size_t kSliceSize = 256;
 
 struct Formatted {
   std::string path;
-  uint64_t offset;
-  rules::Severity severity;
+  const model::Finding& finding;
   size_t text_end;  // In the slice's text.
 };
 
 }  // namespace
 
 struct Reporter::State {
-  State(ReportOptions given, const rules::RuleSet& rules, Suppressions loaded, Output& output, Diagnostics& people,
-        StopFlag& stop)
+  State(ReportOptions given, const rules::RuleSet& rules, Output& output, Diagnostics& people, StopFlag& stop)
       : options(std::move(given)),
-        hasher(options.hash_key),
-        suppressions(std::move(loaded)),
         writer(make_writer(options, rules)),
         diagnostics(people),
         outlet(*writer, options.sort, output, stop) {}
 
-  Entry entry_for(const Finding& finding, const Digest& fingerprint) const {
-    return {finding, finding.path(), options.show_secrets ? finding.secret : masked(finding.secret),
-            to_hex(hasher.secret_id(finding)), to_hex(fingerprint)};
+  Entry entry_for(const model::Finding& finding) const {
+    return {finding, finding.path(), options.show_secrets ? finding.secret : model::masked(finding.secret),
+            model::to_hex(finding.secret_id), model::to_hex(finding.fingerprint)};
   }
 
   // All the costly work comes before the lock.
-  void report(std::span<const Finding> slice) {
+  void report(std::span<const model::Finding> slice) {
     std::string text;
     std::vector<Formatted> kept;
     kept.reserve(slice.size());
-    Allowlists::PathMemo memo;
-    for (const Finding& finding : slice) {
-      const Digest fingerprint = hasher.fingerprint(finding);
-      if (suppressions.cover(finding, fingerprint, memo)) continue;
-      Entry entry = entry_for(finding, fingerprint);
+    for (const model::Finding& finding : slice) {
+      if (finding.suppressed) continue;
+      Entry entry = entry_for(finding);
       writer->finding(entry, text);
-      kept.push_back({std::move(entry.path), finding.start.offset, finding.rule->severity, text.size()});
+      kept.push_back({std::move(entry.path), finding, text.size()});
     }
 
     const std::lock_guard lock(mutex);
@@ -56,66 +50,56 @@ struct Reporter::State {
     counts.suppressed += slice.size() - kept.size();
     size_t begin = 0;
     for (const Formatted& one : kept) {
-      ++counts.severities[static_cast<size_t>(one.severity)];
-      outlet.add({false, one.path, one.offset, std::string_view(text).substr(begin, one.text_end - begin)});
+      ++counts.severities[static_cast<size_t>(one.finding.rule->severity)];
+      ++counts.contexts[static_cast<size_t>(one.finding.context)];
+      // Where a whole file is the finding, only its path tells it from another.
+      secrets.add(one.finding.secret.empty() ? one.finding.fingerprint : one.finding.secret_id);
+      outlet.add(
+          {false, one.path, one.finding.start.offset, std::string_view(text).substr(begin, one.text_end - begin)});
       begin = one.text_end;
     }
     outlet.flush();
   }
 
   const ReportOptions options;
-  const Hasher hasher;
-  const Suppressions suppressions;
   const std::unique_ptr<Writer> writer;
 
   std::mutex mutex;  // Guards all that follows. It is held while writing, so a slow output stalls the scan.
   Diagnostics& diagnostics;
   Outlet outlet;
   Counts counts;
+  DistinctCounter secrets;
 };
 
-Result<std::unique_ptr<Reporter>> Reporter::create(const ReportOptions& options, const rules::RuleSet& rules,
-                                                   Output& output, Diagnostics& diagnostics, StopFlag& stop) {
-  std::vector<std::string> warnings;
-  Result<Suppressions> suppressions = Suppressions::load(options, rules, warnings);
-  if (!suppressions) return suppressions.error();
-  for (const std::string& warning : warnings) diagnostics.warning(warning);
-  auto state = std::make_unique<State>(options, rules, std::move(*suppressions), output, diagnostics, stop);
-  return std::unique_ptr<Reporter>(new Reporter(std::move(state)));
-}
-
-Reporter::Reporter(std::unique_ptr<State> state) : state_(std::move(state)) {}
-
+Reporter::Reporter(const ReportOptions& options, const rules::RuleSet& rules, Output& output, Diagnostics& diagnostics,
+                   StopFlag& stop)
+    : state_(std::make_unique<State>(options, rules, output, diagnostics, stop)) {}
 Reporter::~Reporter() = default;
 
-EventSink::Needs Reporter::needs() const {
-  Needs needs = state_->writer->traits().needs;
-  needs.match_and_line_text |= state_->suppressions.need_match_or_line();
-  return needs;
-}
+model::EventSink::Needs Reporter::needs() const { return state_->writer->traits().needs; }
 
-void Reporter::findings(std::span<Finding> batch) {
+void Reporter::findings(std::span<model::Finding> batch) {
   for (size_t at = 0; at < batch.size(); at += kSliceSize)
     state_->report(batch.subspan(at, std::min(kSliceSize, batch.size() - at)));
 }
 
-void Reporter::skip(std::string_view path, SkipReason reason) {
+void Reporter::skip(const model::Location& location, SkipReason reason) {
   std::string text;
-  state_->writer->skip(path, reason, text);
+  state_->writer->skip(location, reason, text);
   const std::lock_guard lock(state_->mutex);
   ++state_->counts.skips[static_cast<size_t>(reason)];
-  if (!text.empty()) state_->outlet.add({.path = path, .text = text});
+  if (!text.empty()) state_->outlet.add({.path = location.path, .text = text});
 }
 
-void Reporter::error(std::string_view path, const Failure& failure) {
+void Reporter::error(const model::Location& location, const Failure& failure) {
   std::string text;
-  state_->writer->error(path, failure, text);
+  state_->writer->error(location, failure, text);
   const std::lock_guard lock(state_->mutex);
   ++state_->counts.errors;
-  state_->diagnostics.error(path, failure);
+  state_->diagnostics.error(location, failure);
   if (text.empty()) return;
   // An error follows the findings that were made before it struck.
-  state_->outlet.add({state_->writer->traits().errors_in_appendix, path, UINT64_MAX, text});
+  state_->outlet.add({state_->writer->traits().errors_in_appendix, location.path, UINT64_MAX, text});
   state_->outlet.flush();
 }
 
@@ -124,7 +108,7 @@ void Reporter::warning(std::string_view message) {
   state_->diagnostics.warning(message);
 }
 
-void Reporter::progress(const Totals& totals, const QueueDepths& queues) {
+void Reporter::progress(const model::Totals& totals, const model::QueueDepths& queues) {
   const std::lock_guard lock(state_->mutex);
   std::string line;
   state_->writer->progress({totals, state_->counts}, queues, line);
@@ -132,8 +116,9 @@ void Reporter::progress(const Totals& totals, const QueueDepths& queues) {
   state_->diagnostics.progress(totals, state_->counts);
 }
 
-Outcome Reporter::finish(const Totals& totals, bool interrupted) {
+Outcome Reporter::finish(const model::Totals& totals, bool interrupted) {
   const std::lock_guard lock(state_->mutex);
+  state_->counts.distinct_secrets = state_->secrets.count();
   return state_->outlet.finish({totals, state_->counts, interrupted});
 }
 

@@ -14,7 +14,7 @@ constexpr std::string_view kReleasedFlags = R"(--exclude x,--include a,--gitigno
 --max-file-size 1G,--binary,--files-from list,--files-from list0 -0,--files-from list0 --null,--stdin-name x,--shard 1/1
 --no-archives,--max-archive-depth 2,--max-expanded-size 10M,--max-decode-depth 0
 --git-history,--git-range HEAD~2..HEAD,--git-staged
---min-confidence low,--min-confidence medium,--min-confidence high
+--skip-context test,--min-confidence low,--min-confidence medium,--min-confidence high
 --min-severity low,--min-severity medium,--min-severity high,--enable-rule github-pat,--disable-rule jwt
 --config own.toml,--gitleaks-config theirs.toml,--baseline empty,--no-config
 --format auto,--format jsonl,--format text,--format sarif,--format junit,--format github,--format gitleaks-json
@@ -29,7 +29,7 @@ constexpr std::string_view kReleasedFlags = R"(--exclude x,--include a,--gitigno
 constexpr std::string_view kOtherReleasedFlags =
     "--backend=uring --open-stat=uring --resolve=no-symlinks --resolve=beneath --min-severity=critical --list-rules "
     "--check-rules --doctor --generate=man --generate=complete-bash --generate=complete-zsh --generate=complete-fish "
-    "--version -V --help -h";
+    "--version -V --help -h --git-push";
 
 TEST_F(Compatibility, ReleasedFlagsKeepWorking) {
   plant("first");

@@ -12,7 +12,7 @@ TEST_F(Flags, BashCompletesNamesChoicesAndRules) {
   const Ending ending = run(R"sh(eval "$(uscan --generate complete-bash)"
     offer() { COMP_WORDS=(uscan "$@"); COMP_CWORD=$#; _uscan; echo "${COMPREPLY[*]}"; }
     offer --git-; offer --format = s; offer --enable-rule github-pa; offer --config '')sh");
-  EXPECT_EQ(ending.out, "--git-history --git-range --git-staged\nsarif\ngithub-pat\n\n");
+  EXPECT_EQ(ending.out, "--git-history --git-range --git-staged --git-push\nsarif\ngithub-pat\n\n");
 }
 
 TEST_F(Flags, MistakesAreRefusedInOneLine) {
@@ -77,7 +77,7 @@ TEST(Arguments, AValueMayLookLikeAFlag) {
   const auto settings = cli::parse_arguments({"--stdin-name", "-j=4", "--baseline", "--", "--sort", "-o", "--sort=x"});
   ASSERT_TRUE(settings) << settings.error().message;
   EXPECT_EQ(settings->scan.stdin_name, "-j=4");
-  EXPECT_EQ(settings->report.baseline, "--");
+  EXPECT_EQ(settings->triage.baseline, "--");
   EXPECT_EQ(settings->output, "--sort=x");
   EXPECT_TRUE(settings->report.sort);
 }

@@ -18,9 +18,9 @@ class Walker : public ::testing::Test, FileOutlet {
  protected:
   // The files that were sent and can be opened as they were sent.
   Names walk_tree() {
-    report::Tallies tallies;
+    model::Tallies tallies;
     walk({scratch.path(), scratch.path(), ""}, options, {*this, sink, tallies.add_thread(), stop_});
-    const report::Totals totals = tallies.sum();
+    const model::Totals totals = tallies.sum();
     EXPECT_EQ(totals.files_seen, totals.files_skipped + opened_.size());
     return std::exchange(opened_, {});
   }
@@ -39,7 +39,7 @@ class Walker : public ::testing::Test, FileOutlet {
   CountBudget::Permit admit() override { return budget_.acquire(); }
   void send(FileTask file) override {
     const Descriptor opened(open_at(file.directory_fd(), file.name(), open_how_for(file)));
-    if (opened) opened_.insert(file.origin.project_file());
+    if (opened) opened_.insert(file.provenance.project_file());
   }
 
   CountBudget budget_{1};
@@ -98,7 +98,7 @@ TEST_F(Walker, ShardsAreDisjointAndWhole) {
   const Names all = walk_tree();
   Names joined;
   for (uint32_t part = 1; part <= 3; ++part) {
-    options.shard = {part, 3};
+    filter.shard = {part, 3};
     joined.merge(walk_tree());
   }
   EXPECT_EQ(joined, all);

@@ -4,11 +4,11 @@
 #include <cstdlib>
 
 #include "support/recording_sink.h"
-#include "uscan/pipeline/chunker.h"
-#include "uscan/pipeline/content_scanner.h"
 #include "uscan/rules/config.h"
+#include "uscan/scan/chunker.h"
+#include "uscan/scan/item_scanner.h"
 
-namespace uscan::pipeline {
+namespace uscan::scan {
 namespace {
 
 constexpr size_t kSmallChunk = 4096;
@@ -18,13 +18,13 @@ class Rig {
   Rig(const detect::Engine& engine, size_t chunk_size)
       : pool_(std::move(*BufferPool::create(chunk_size + kOverlap, 0, 1))),
         context_(options_, {.threads = 1}, engine, *pool_, unused_, stop_),
-        scanner_(context_) {}
+        scanner_(context_, context_.main_tally) {}
 
   std::vector<std::string> scan(std::string_view text) {
     testing::RecordingSink sink;
     sink.wanted = {.excerpt = true, .match_and_line_text = true};
     MemorySource source(text);
-    scanner_.scan(source, {"settings.yaml"}, sink);
+    scanner_.scan({{"settings.yaml"}, source}, sink);
     return sink.described();
   }
 
@@ -34,7 +34,7 @@ class Rig {
   StopFlag stop_;
   std::unique_ptr<BufferPool> pool_;
   Context context_;
-  ContentScanner scanner_;
+  ItemScanner scanner_;
 };
 
 // The first byte says how much of the rest lies before the first edge.
@@ -51,9 +51,9 @@ void run(std::string_view input) {
 }
 
 }  // namespace
-}  // namespace uscan::pipeline
+}  // namespace uscan::scan
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  uscan::pipeline::run({reinterpret_cast<const char*>(data), size});
+  uscan::scan::run({reinterpret_cast<const char*>(data), size});
   return 0;
 }

@@ -33,7 +33,7 @@ void add_plain_findings(const std::string& path, std::string_view text, testing:
   const auto position = [&](size_t offset) {
     const std::string_view before = text.substr(0, offset);
     const uint64_t lines = std::ranges::count(before, '\n');
-    return report::Position{offset, lines + 1, count_code_points(before.substr(before.rfind('\n') + 1)) + 1};
+    return model::Position{offset, lines + 1, count_code_points(before.substr(before.rfind('\n') + 1)) + 1};
   };
   std::array<std::string_view, 1> match;
   for (size_t at = 0; pattern->match(text, at, text.size(), rules::Pattern::Start::anywhere, match);) {
@@ -105,7 +105,7 @@ TEST_F(Chunking, PositionsInWideTextAreThoseOfTheStoredBytes) {
       vary_settings(width + lines);
       run();
       ASSERT_EQ(sink->found.size(), 1);
-      const report::Finding& found = sink->found[0];
+      const model::Finding& found = sink->found[0];
       EXPECT_EQ(found.start.offset, widened(before, width, false).size());
       EXPECT_EQ(found.end.offset - found.start.offset, width * token.size());
       EXPECT_EQ(std::pair(found.start.line, found.start.column), std::pair(lines + 1, uint64_t{3}));

@@ -6,7 +6,7 @@
 namespace uscan::pipeline {
 namespace {
 
-using report::IoCounter;
+using model::IoCounter;
 using testing::kFiller;
 using testing::Random;
 
@@ -41,7 +41,7 @@ class RingFaults : public ScanFixture {
   // Each file has its finding or one error, and some have the error.
   void expect_errors_for_what_was_lost(ErrorReason reason) {
     std::set<std::string> accounted;
-    for (const report::Finding& finding : sink->found) accounted.insert(finding.file);
+    for (const model::Finding& finding : sink->found) accounted.insert(finding.file);
     for (const auto& [path, its_reason] : sink->errors) {
       EXPECT_EQ(its_reason, reason);
       EXPECT_EQ(sink->errors.count(path), 1);

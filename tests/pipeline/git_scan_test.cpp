@@ -18,27 +18,31 @@ std::string found(const std::string& path, const std::string& secret, const std:
   return path + " " + secret + " " + commit;
 }
 
-class GitEvents final : public report::EventSink {
+class GitEvents final : public model::EventSink {
  public:
   Needs needs() const override { return {}; }
-  void findings(std::span<report::Finding> batch) override {
+  void findings(std::span<model::Finding> batch) override {
     const std::lock_guard lock(mutex_);
-    for (const report::Finding& finding : batch) {
+    for (const model::Finding& finding : batch) {
       if (finding.allowed_inline) continue;
       secrets.insert(found(finding.path(), finding.secret, finding.commit ? finding.commit->id : ""));
       last = finding;
     }
   }
-  void skip(std::string_view path, SkipReason reason) override { add(others, path, name_of(reason)); }
-  void error(std::string_view path, const Failure& failure) override { add(others, path, name_of(failure.reason)); }
+  void skip(const model::Location& location, SkipReason reason) override {
+    add(others, location.path, name_of(reason));
+  }
+  void error(const model::Location& location, const Failure& failure) override {
+    add(others, location.path, name_of(failure.reason));
+  }
   void warning(std::string_view message) override { add(warnings, "warning:", message); }
-  void progress(const report::Totals& /*totals*/, const report::QueueDepths& /*queues*/) override {}
+  void progress(const model::Totals& /*totals*/, const model::QueueDepths& /*queues*/) override {}
 
   Lines secrets;
   Lines others;
   Lines warnings;
-  report::Finding last;
-  report::Totals totals;
+  model::Finding last;
+  model::Totals totals;
 
  private:
   void add(Lines& lines, std::string_view subject, std::string_view text) {
@@ -51,26 +55,26 @@ class GitEvents final : public report::EventSink {
 
 class GitScan : public ::testing::Test {
  protected:
-  Result<ScanResult> try_scan(GitMode mode, const std::string& place = ".") {
+  Result<ScanResult> try_scan(scan::GitMode mode, const std::string& place = ".") {
     options.git = mode;
     options.paths = {repository.path(place)};
     events = std::make_unique<GitEvents>();
-    return scan(options, rules, *events, StopFlag());
+    return run(options, rules, *events, StopFlag());
   }
 
-  Lines secrets(GitMode mode, const std::string& place = ".") {
+  Lines secrets(scan::GitMode mode, const std::string& place = ".") {
     const Result<ScanResult> result = try_scan(mode, place);
     if (!result) return {result.error().message};
-    const report::Totals& totals = events->totals = result->totals;
+    const model::Totals& totals = events->totals = result->totals;
     EXPECT_EQ(totals.files_seen, totals.files_scanned + totals.files_skipped + totals.files_failed);
     return events->secrets;
   }
 
-  Lines history(const std::string& place = ".") { return secrets(GitMode::history, place); }
-  Lines staged(const std::string& place = ".") { return secrets(GitMode::staged, place); }
+  Lines history(const std::string& place = ".") { return secrets(scan::GitMode::history, place); }
+  Lines staged(const std::string& place = ".") { return secrets(scan::GitMode::staged, place); }
   Lines range(const std::string& commits) {
     options.git_range = commits;
-    return secrets(GitMode::range);
+    return secrets(scan::GitMode::range);
   }
 
   testing::Random random;
@@ -79,7 +83,7 @@ class GitScan : public ::testing::Test {
   const std::string three = random.github_token();
   TestRepository repository;
   rules::RuleSet rules = rules::builtin_rules();
-  ScanOptions options;
+  scan::ScanOptions options;
   std::unique_ptr<GitEvents> events;
 };
 
@@ -89,7 +93,7 @@ TEST_F(GitScan, ASecretIsReportedOncePerPathAtItsOldestCommit) {
   repository.commit({{"a", one}});
   EXPECT_EQ(history(), Lines{found("a", one, added)});
   EXPECT_EQ(events->last.start.line, 2U);
-  const report::Commit commit = events->last.commit.value();
+  const model::Commit commit = events->last.commit.value();
   EXPECT_EQ(commit.author + " " + commit.email + " " + commit.date, "Author author@example.org 2023-11-14T22:13:21Z");
   repository.run("git mv a b");
   const std::string renamed = repository.commit({});
@@ -167,7 +171,8 @@ TEST_F(GitScan, NeitherThreadsNorShardsChangeTheFindings) {
   options.tuning.threads = 4;
   EXPECT_EQ(history(), whole);
   Lines parts;
-  for (options.shard = {1, 3}; options.shard.index <= 3; ++options.shard.index) parts.merge(history());
+  for (options.filter.shard = {1, 3}; options.filter.shard.index <= 3; ++options.filter.shard.index)
+    parts.merge(history());
   EXPECT_EQ(parts, whole);
 }
 
@@ -187,7 +192,7 @@ TEST_F(GitScan, ABadRangeFailsTheRun) {
   repository.commit({});
   for (const char* text : {"nowhere..HEAD", "--all", "--output=written", "HEAD^{tree}", ""}) {
     options.git_range = text;
-    EXPECT_FALSE(try_scan(GitMode::range)) << text;
+    EXPECT_FALSE(try_scan(scan::GitMode::range)) << text;
   }
   EXPECT_FALSE(std::filesystem::exists(repository.path("written")));
 }
@@ -220,7 +225,7 @@ TEST_F(GitScan, ShallowBareAndSha256RepositoriesWork) {
   repository.run("git clone -q --bare . ../bare && git clone -q --depth=1 \"file://$PWD\" ../shallow");
   EXPECT_EQ(history("../bare"), Lines{found("a", one, first)});
   EXPECT_EQ(events->warnings, Lines{});
-  EXPECT_FALSE(try_scan(GitMode::staged, "../bare"));
+  EXPECT_FALSE(try_scan(scan::GitMode::staged, "../bare"));
   EXPECT_EQ(history("../shallow"), Lines{found("a", one, second)});
   ASSERT_EQ(events->warnings.size(), 1U);
   EXPECT_NE(events->warnings.begin()->find("shallow clone"), std::string::npos);

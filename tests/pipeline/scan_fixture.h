@@ -17,7 +17,7 @@ class ScanFixture : public ::testing::Test {
   void run(const fs::RingFactory& make_ring = fs::make_ring) {
     static const rules::RuleSet rules = rules::builtin_rules();
     sink.emplace().wanted = needs;
-    const Result<ScanResult> result = scan(options, rules, *sink, stop, make_ring);
+    const Result<ScanResult> result = pipeline::run(options, rules, *sink, stop, make_ring);
     ASSERT_TRUE(result) << result.error().message;
     totals = result->totals;
     EXPECT_EQ(totals.files_seen, totals.files_scanned + totals.files_skipped + totals.files_failed);
@@ -31,15 +31,15 @@ class ScanFixture : public ::testing::Test {
   }
 
   static bool has_io_uring() { return fs::probe_capabilities().ring_read; }
-  uint64_t counted(report::IoCounter counter) const { return totals.io[static_cast<size_t>(counter)]; }
+  uint64_t counted(model::IoCounter counter) const { return totals.io[static_cast<size_t>(counter)]; }
 
   testing::Random random;
   testing::ScratchDirectory scratch;
-  ScanOptions options{.paths = {scratch.path()}};
-  report::EventSink::Needs needs;
+  scan::ScanOptions options{.paths = {scratch.path()}};
+  model::EventSink::Needs needs;
   StopFlag stop;
   std::optional<testing::RecordingSink> sink;
-  report::Totals totals;
+  model::Totals totals;
 };
 
 }  // namespace uscan::pipeline

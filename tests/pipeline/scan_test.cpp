@@ -8,7 +8,7 @@ namespace uscan::pipeline {
 namespace {
 
 using namespace std::string_literals;
-using report::IoCounter;
+using model::IoCounter;
 using testing::kFiller;
 using testing::repeat;
 using Scan = ScanFixture;
@@ -112,7 +112,7 @@ TEST_F(Scan, AnExcerptIsClippedAndShowsNoSecret) {
 
 TEST(Tuning, WhatIsNotGivenAdaptsToWhatIs) {
   constexpr Machine kLarge{.cpus = 128, .descriptors = 60'000};
-  const Tuning usual = *resolve_tuning({}, kLarge);
+  const scan::Tuning usual = *resolve_tuning({}, kLarge);
   EXPECT_LE(usual.pool_buffers * usual.chunk_size, 32 << 20);
   EXPECT_EQ(resolve_tuning({.ring_entries = 4}, kLarge)->io_depth, 3);
   EXPECT_EQ(resolve_tuning({.pool_buffers = 3}, kLarge)->io_threads, 3);

@@ -12,14 +12,14 @@ namespace {
 using nlohmann::json;
 
 constexpr const char* kValue = "one two three four";
-const Commit kCommit{std::string(40, 'a'), "A", "a@example.com", "2024-01-01T01:30:00+02:00", "the message"};
+const model::Commit kCommit{std::string(40, 'a'), "A", "a@example.com", "2024-01-01T01:30:00+02:00", "the message"};
 
 TEST(Masked, ShowsFourCharactersOfSixteenOrMore) {
-  EXPECT_EQ(masked(""), "********");
-  EXPECT_EQ(masked(std::string(15, 'x')), "********");
-  EXPECT_EQ(masked(std::string(16, 'x')), "xxxx********");
-  EXPECT_EQ(masked(testing::repeat("é", 15)), "********");
-  EXPECT_EQ(masked(testing::repeat("é", 16)), "éééé********");
+  EXPECT_EQ(model::masked(""), "********");
+  EXPECT_EQ(model::masked(std::string(15, 'x')), "********");
+  EXPECT_EQ(model::masked(std::string(16, 'x')), "xxxx********");
+  EXPECT_EQ(model::masked(testing::repeat("é", 15)), "********");
+  EXPECT_EQ(model::masked(testing::repeat("é", 16)), "éééé********");
 }
 
 TEST(JsonString, GivesBackAnyBytesAsValidPrintableText) {
@@ -45,7 +45,7 @@ TEST(Jsonl, HasEveryFieldOfAFinding) {
   EXPECT_EQ(line["commit"].erase("id"), 1U);
   EXPECT_EQ(line, json::parse(R"({"type":"finding","rule":"acme","description":"Acme key","severity":"high",
     "confidence":"high","checksum":"valid","path":"é/a.zip!b.txt","file":"é/a.zip","line":3,"column":5,"end_line":3,
-    "end_column":23,"start":204,"end":222,"secret":"one ********","encodings":["utf-16","base64"],
+    "end_column":23,"start":204,"end":222,"secret":"one ********","encodings":["utf-16","base64"],"context":"main",
     "commit":{"author":"A","email":"a@example.com","date":"2024-01-01T01:30:00+02:00"}})"));
 }
 
@@ -86,11 +86,11 @@ TEST(Text, ShowsEveryLineOfASecretWhenAsked) {
 TEST(Sarif, HasRulesResultsAndErrors) {
   Rig rig(Format::sarif);
   rig.rule().description = "[a](b) {0}";
-  Reporter& reporter = rig.start();
-  reporter.error("/a", {ErrorReason::open, "denied"});
+  model::EventSink& reporter = rig.start();
+  reporter.error({"/a"}, {ErrorReason::open, "denied"});
   std::vector<Finding> batch = {rig.finding("my dir/c:#1", kValue, 3)};
   reporter.findings(batch);
-  reporter.finish({}, false);
+  rig.finish();
 
   json run = json::parse(rig.text)["runs"][0];
   EXPECT_EQ(run["tool"]["driver"]["rules"][0]["id"], "acme");
@@ -106,7 +106,8 @@ TEST(Sarif, HasRulesResultsAndErrors) {
 TEST(Sarif, IsSuccessfulOnlyIfTheScanRanToItsEnd) {
   for (const bool interrupted : {false, true}) {
     Rig rig(Format::sarif);
-    rig.start().finish({}, interrupted);
+    rig.start();
+    rig.finish(interrupted);
     json run = json::parse(rig.text)["runs"][0];
     EXPECT_EQ(run["results"], json::array());
     EXPECT_EQ(run["invocations"][0]["executionSuccessful"], !interrupted);
@@ -116,11 +117,11 @@ TEST(Sarif, IsSuccessfulOnlyIfTheScanRanToItsEnd) {
 TEST(Junit, CountsItsCasesAndEscapesMarkup) {
   Rig rig(Format::junit);
   EXPECT_TRUE(holds(rig.report({}), R"(tests="1" failures="0" errors="0")"));
-  Reporter& reporter = rig.start();
+  model::EventSink& reporter = rig.start();
   std::vector<Finding> batch = {rig.finding("<&\">\x01\xEF\xBF\xBF", kValue)};
   reporter.findings(batch);
-  reporter.error("b", {ErrorReason::corrupt, "cut short"});
-  reporter.finish({}, false);
+  reporter.error({"b"}, {ErrorReason::corrupt, "cut short"});
+  rig.finish();
   EXPECT_TRUE(holds(rig.text, R"(tests="2" failures="1" errors="1")"));
   EXPECT_EQ(count_of("<testcase ", rig.text), 2U);
   EXPECT_TRUE(holds(rig.text, R"(file="&lt;&amp;&quot;&gt;\x01\u{ffff}")"));
@@ -176,12 +177,12 @@ TEST_P(EveryFormat, KeepsHostileTextAsText) {
   rig.rule().id = rig.rule().description = hostile;
   std::vector<Finding> batch = {rig.finding(hostile, "[error]" + hostile)};
   batch[0].excerpt = {hostile + "##", hostile};
-  batch[0].commit = Commit{hostile, hostile, hostile, hostile, hostile};
-  Reporter& reporter = rig.start();
+  batch[0].commit = model::Commit{hostile, hostile, hostile, hostile, hostile};
+  model::EventSink& reporter = rig.start();
   reporter.findings(batch);
-  reporter.skip(hostile, SkipReason::binary);
-  reporter.error(hostile, {ErrorReason::read, hostile});
-  reporter.finish({}, false);
+  reporter.skip({hostile}, SkipReason::binary);
+  reporter.error({hostile}, {ErrorReason::read, hostile});
+  rig.finish();
 
   EXPECT_TRUE(holds(rig.text, "stop"));
   for (const char* piece : {"\n::stop", "##[", "##vso["}) EXPECT_FALSE(holds('\n' + rig.text, piece)) << piece;

@@ -18,14 +18,14 @@ std::vector<Finding> many(Rig& rig, size_t count) {
 
 TEST(Reporter, WritesJsonLinesAtOnceAndOnlyFindingsByDefault) {
   Rig rig;
-  Reporter& reporter = rig.start();
+  model::EventSink& reporter = rig.start();
   auto batch = many(rig, 1);
   reporter.findings(batch);
   EXPECT_EQ(count_of("\n", rig.text), 1U);
-  reporter.skip("b", SkipReason::binary);
-  reporter.error("c", {ErrorReason::open, "denied"});
+  reporter.skip({"b"}, SkipReason::binary);
+  reporter.error({"c"}, {ErrorReason::open, "denied"});
   reporter.progress({}, {});
-  const Counts counts = reporter.finish({}, false).counts;
+  const Counts counts = rig.finish().counts;
   EXPECT_EQ(count_of("\n", rig.text), 1U);
   EXPECT_EQ(counts.errors, 1U);
   EXPECT_EQ(counts.skips[static_cast<size_t>(SkipReason::binary)], 1U);
@@ -35,31 +35,32 @@ TEST(Reporter, WritesJsonLinesAtOnceAndOnlyFindingsByDefault) {
 TEST(Reporter, ListsOtherEventsWhenAskedWithTheSummaryLast) {
   Rig rig;
   rig.options.events = rig.options.progress_events = rig.options.sort = true;
-  Reporter& reporter = rig.start();
-  reporter.error("c", {ErrorReason::open, "denied"});
-  reporter.skip("b", SkipReason::too_large);
+  model::EventSink& reporter = rig.start();
+  reporter.error({"c"}, {ErrorReason::open, "denied"});
+  reporter.skip({"b"}, SkipReason::too_large);
   reporter.progress({}, {.chunk_queue = 7});
   EXPECT_TRUE(holds(std::exchange(rig.text, ""), R"("chunk_queue":7)"));
-  reporter.finish({}, false);
+  rig.finish();
   EXPECT_TRUE(rig.text.starts_with(R"({"type":"skip","path":"b","reason":"too-large"}
 {"type":"error","path":"c","reason":"open","message":"denied"}
 {"type":"summary","version":"1.2.3","status":"incomplete",)"));
 
   EXPECT_TRUE(holds(rig.report({}), R"("status":"complete")"));
-  rig.start().finish({}, true);
+  rig.start();
+  rig.finish(true);
   EXPECT_TRUE(holds(rig.text, R"("status":"interrupted")"));
 }
 
 TEST(Reporter, ShowsTextWhileALongScanRuns) {
   Rig rig(Format::text);
-  Reporter& reporter = rig.start();
+  model::EventSink& reporter = rig.start();
   auto batch = many(rig, 1);
   reporter.findings(batch);
   reporter.progress({.elapsed_ms = 100}, {});
   EXPECT_EQ(rig.text, "");
   reporter.progress({.elapsed_ms = 1500}, {});
   EXPECT_EQ(count_of("[acme]", rig.text), 1U);
-  reporter.finish({}, false);
+  rig.finish();
   EXPECT_EQ(count_of("[acme]", rig.text), 1U);
 }
 
@@ -88,7 +89,7 @@ TEST(Reporter, LosesNothingBetweenThreads) {
   for (const Format format : {Format::jsonl, Format::sarif}) {
     Rig rig(format);
     rig.rules.allowlists.push_back({.paths = {"^b$"}});
-    Reporter& reporter = rig.start();
+    model::EventSink& reporter = rig.start();
     const auto work = [&] {
       auto batch = many(rig, 1000);
       batch.push_back(rig.finding("b", "value"));
@@ -96,7 +97,7 @@ TEST(Reporter, LosesNothingBetweenThreads) {
     };
     std::array threads = {std::thread(work), std::thread(work), std::thread(work)};
     for (std::thread& thread : threads) thread.join();
-    const Counts counts = reporter.finish({}, false).counts;
+    const Counts counts = rig.finish().counts;
     EXPECT_EQ(counts.findings, 3000U);
     EXPECT_EQ(counts.suppressed, 3U);
     EXPECT_EQ(count_of("secret_id", rig.text), 3000U);

@@ -1,15 +1,19 @@
 #pragma once
 
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "support/fixtures.h"
 #include "uscan/report/reporter.h"
+#include "uscan/triage/triage.h"
 
 namespace uscan::report {
 
-// A reporter with one rule, which writes to memory.
+using model::Finding;
+
+// Triage and a reporter with one rule, which write to memory.
 class Rig final : public Output, public Diagnostics {
  public:
   explicit Rig(Format format = Format::jsonl) {
@@ -32,18 +36,26 @@ class Rig final : public Output, public Diagnostics {
             .secret = value};
   }
 
-  Result<std::unique_ptr<Reporter>> create() { return Reporter::create(options, rules, *this, *this, stop); }
-
-  Reporter& start() {
-    text.clear();
-    reporter_ = std::move(*create());
-    return *reporter_;
+  Result<> create() {
+    reporter_ = std::make_unique<Reporter>(options, rules, *this, *this, stop);
+    auto made = triage::Triage::create(triage_options, rules, *reporter_);
+    if (!made) return made.error();
+    triage_ = std::move(*made);
+    return {};
   }
+
+  model::EventSink& start() {
+    text.clear();
+    if (const Result<> made = create(); !made) throw std::runtime_error(made.error().message);
+    return *triage_;
+  }
+
+  Outcome finish(bool interrupted = false) { return reporter_->finish({}, interrupted); }
 
   // The whole report of a scan that finds these.
   std::string report(std::vector<Finding> batch) {
     start().findings(batch);
-    outcome = reporter_->finish({}, false);
+    outcome = finish();
     return text;
   }
 
@@ -58,10 +70,13 @@ class Rig final : public Output, public Diagnostics {
     if (write_errno == 0) text += lines;
     return write_errno;
   }
-  void error(std::string_view path, const Failure& /*failure*/) override { failed_paths.emplace_back(path); }
+  void error(const model::Location& location, const Failure& /*failure*/) override {
+    failed_paths.emplace_back(location.path);
+  }
   void warning(std::string_view message) override { warnings.emplace_back(message); }
-  void progress(const Totals& /*totals*/, const Counts& /*counts*/) override {}
+  void progress(const model::Totals& /*totals*/, const Counts& /*counts*/) override {}
 
+  triage::TriageOptions triage_options;
   ReportOptions options;
   rules::RuleSet rules;
   StopFlag stop;
@@ -76,6 +91,7 @@ class Rig final : public Output, public Diagnostics {
 
  private:
   std::unique_ptr<Reporter> reporter_;
+  std::unique_ptr<triage::Triage> triage_;
 };
 
 inline bool holds(std::string_view text, std::string_view piece) { return text.find(piece) != std::string_view::npos; }

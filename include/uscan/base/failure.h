@@ -7,8 +7,8 @@
 namespace uscan {
 
 // Why an input was left out by choice. The scan stays complete.
-enum class SkipReason : uint8_t { binary, too_large, excluded, symlink, special, archive, own_output };
-inline constexpr size_t kSkipReasonCount = 7;
+enum class SkipReason : uint8_t { binary, too_large, excluded, symlink, special, archive, own_output, submodule, lfs };
+inline constexpr size_t kSkipReasonCount = 9;
 
 // Why an input could not be scanned in full. The scan is incomplete.
 enum class ErrorReason : uint8_t { open, read, walk, timeout, corrupt, encrypted, unsupported, limit, missing };

@@ -15,9 +15,9 @@ class Console final : public report::Diagnostics {
  public:
   explicit Console(const Settings& settings);
 
-  void error(std::string_view path, const Failure& failure) override;
+  void error(const model::Location& location, const Failure& failure) override;
   void warning(std::string_view message) override;
-  void progress(const report::Totals& totals, const report::Counts& counts) override;
+  void progress(const model::Totals& totals, const report::Counts& counts) override;
 
   void error(std::string_view message);
   void note(std::string_view message);

@@ -5,9 +5,10 @@
 #include <string>
 
 #include "uscan/cli/exit_status.h"
-#include "uscan/pipeline/options.h"
 #include "uscan/report/options.h"
 #include "uscan/rules/config.h"
+#include "uscan/scan/options.h"
+#include "uscan/triage/options.h"
 
 namespace uscan::cli {
 
@@ -23,8 +24,9 @@ struct Settings {
   Action action = Action::scan;
   Document document = Document::man_page;
 
-  pipeline::ScanOptions scan;
+  scan::ScanOptions scan;
   rules::RuleSelection rules;
+  triage::TriageOptions triage;
   report::ReportOptions report;
 
   std::optional<std::string> files_from;

@@ -12,7 +12,7 @@
 namespace uscan::cli {
 
 // What was found, skipped and missed.
-std::string closing_summary(const report::Totals& totals, const report::Counts& counts, bool interrupted,
+std::string closing_summary(const model::Totals& totals, const report::Counts& counts, bool interrupted,
                             const Painter& paint);
 
 std::string_view advice_on_findings(const Settings& settings);

@@ -11,20 +11,9 @@
 #include "uscan/base/descriptor.h"
 #include "uscan/base/file_id.h"
 #include "uscan/fs/io_options.h"
+#include "uscan/model/provenance.h"
 
 namespace uscan::fs {
-
-// The two names of an input.
-struct Origin {
-  std::string file;  // As reported.
-  // The project-relative name is `file` with its first `root_size` bytes replaced by `project_prefix`, which
-  // outlives the scan's threads.
-  size_t root_size = 0;
-  std::string_view project_prefix;
-
-  std::string project_file() const;
-  void append_project_file(std::string& out) const;
-};
 
 // What stat said of the opened descriptor. This size and type are the ones that count.
 struct FileInfo {
@@ -36,16 +25,16 @@ struct FileInfo {
 // One file on its way from the walker to the end of its scan.
 struct FileTask {
   CountBudget::Permit permit;  // First, so that it is released after the descriptors that it accounts for.
-  Origin origin;
+  model::Provenance provenance;
   std::shared_ptr<const Descriptor> directory;  // Null: the working directory.
-  size_t name_offset = 0;                       // Where the name to open starts in origin.file.
+  size_t name_offset = 0;                       // Where the name to open starts in provenance.file.
   bool follow = false;
   Resolve resolve = Resolve::unrestricted;
   Descriptor descriptor;  // Once opened.
   FileInfo info;
 
   int directory_fd() const { return directory ? directory->get() : AT_FDCWD; }
-  const char* name() const { return origin.file.c_str() + name_offset; }
+  const char* name() const { return provenance.file.c_str() + name_offset; }
 };
 
 }  // namespace uscan::fs

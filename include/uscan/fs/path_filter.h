@@ -49,12 +49,13 @@ struct Shard {
   bool holds(std::string_view project_path) const;
 };
 
-// --exclude and --include. Paths are relative to the PATH argument.
+// --exclude, --include and --shard, for every source. Globs apply to paths relative to the PATH argument.
 struct PathFilter {
   PatternList exclude;
   PatternList include;
+  Shard shard;
 
-  bool empty() const { return exclude.empty() && include.empty(); }
+  bool empty() const { return exclude.empty() && include.empty() && shard.count <= 1; }
 
   // Whether nothing below this directory can be wanted.
   bool prunes(std::string_view directory) const;
@@ -62,6 +63,11 @@ struct PathFilter {
   // Takes the file's parent directories into account. As in git, nothing below an excluded directory comes back.
   // Among the includes, the innermost level that matches decides.
   bool admits(std::string_view file) const;
+
+  // The whole verdict on a file, given its path from the project root too.
+  bool selects(std::string_view file, std::string_view project_file) const {
+    return admits(file) && shard.holds(project_file);
+  }
 };
 
 }  // namespace uscan::fs

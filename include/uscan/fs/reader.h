@@ -10,7 +10,7 @@
 #include "uscan/base/stop_flag.h"
 #include "uscan/fs/file_queue.h"
 #include "uscan/fs/file_task.h"
-#include "uscan/report/tally.h"
+#include "uscan/model/tally.h"
 
 // What the ring reader and the blocking reader have in common.
 namespace uscan::fs {
@@ -47,12 +47,12 @@ struct ReaderLinks {
   FileQueue& queue;
   FileHandler& handler;
   BufferPool& pool;
-  report::Tally& tally;
+  model::Tally& tally;
   const StopFlag& stop;
 };
 
 // Counts a file that a stop has cut off. It gets no event: the summary says that the scan was interrupted.
-inline void drop_after_stop(const ReaderLinks& links) { links.tally.add(report::FileCounter::failed); }
+inline void drop_after_stop(const ReaderLinks& links) { links.tally.add(model::FileCounter::failed); }
 
 // Take the result of an open or a stat, however it was made. False if that was the end of the file.
 bool take_open_result(const ReaderLinks& links, FileTask& file, int result);

@@ -7,14 +7,13 @@
 #include "uscan/base/stop_flag.h"
 #include "uscan/fs/file_task.h"
 #include "uscan/fs/path_filter.h"
-#include "uscan/report/events.h"
-#include "uscan/report/tally.h"
+#include "uscan/model/events.h"
+#include "uscan/model/tally.h"
 
 namespace uscan::fs {
 
 struct WalkOptions {
   const PathFilter& filter;
-  Shard shard;
   bool gitignore = false;
   bool follow_symlinks = false;
   bool one_file_system = false;
@@ -41,8 +40,8 @@ class FileOutlet {
 
 struct WalkLinks {
   FileOutlet& outlet;
-  report::EventSink& sink;
-  report::Tally& tally;
+  model::EventSink& sink;
+  model::Tally& tally;
   const StopFlag& stop;
 };
 

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "uscan/fs/reader.h"
-#include "uscan/pipeline/content_scanner.h"
+#include "uscan/scan/item_scanner.h"
 
 namespace uscan::pipeline {
 
@@ -16,10 +16,10 @@ class FileScanner final : public fs::FileHandler {
   using HandOver = std::function<bool(fs::FileTask&)>;
 
   // Without `hand_over`, archives and documents are opened on this thread.
-  FileScanner(Context& context, HandOver hand_over)
-      : context_(context), content_(context), hand_over_(std::move(hand_over)) {}
+  FileScanner(scan::Context& context, HandOver hand_over)
+      : context_(context), scanner_(context, context.tallies.add_thread()), hand_over_(std::move(hand_over)) {}
 
-  fs::ReaderLinks links(fs::FileQueue& queue) { return {queue, *this, context_.pool, content_.tally(), context_.stop}; }
+  fs::ReaderLinks links(fs::FileQueue& queue) { return {queue, *this, context_.pool, scanner_.tally(), context_.stop}; }
 
   void failed(fs::FileTask& file, const Failure& failure) override;
   bool accept(fs::FileTask& file) override;
@@ -34,10 +34,10 @@ class FileScanner final : public fs::FileHandler {
   std::optional<unpack::Content> classify(fs::FileTask& file, std::string_view head);
   void unpack_here(fs::FileTask& file);
   void conclude(fs::FileTask& file, const std::optional<Failure>& failure);
-  Input input_of(const fs::FileTask& file, const unpack::Content& content) const;
+  scan::Leaf leaf_of(const fs::FileTask& file, const unpack::Content& content) const;
 
-  Context& context_;
-  ContentScanner content_;
+  scan::Context& context_;
+  scan::ItemScanner scanner_;
   HandOver hand_over_;
 };
 

@@ -6,8 +6,8 @@
 #include "uscan/fs/capabilities.h"
 #include "uscan/fs/ring.h"
 #include "uscan/fs/ring_reader.h"
-#include "uscan/pipeline/options.h"
 #include "uscan/pipeline/tuning.h"
+#include "uscan/scan/options.h"
 
 namespace uscan::pipeline {
 
@@ -20,6 +20,6 @@ struct IoPlan {
 };
 
 // An error if the kernel lacks something that was required.
-Result<IoPlan> plan_io(const ScanOptions& options, const Tuning& tuning, const fs::Capabilities& kernel);
+Result<IoPlan> plan_io(const scan::ScanOptions& options, const scan::Tuning& tuning, const fs::Capabilities& kernel);
 
 }  // namespace uscan::pipeline

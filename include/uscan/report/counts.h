@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "uscan/base/failure.h"
-#include "uscan/report/events.h"
+#include "uscan/model/events.h"
 
 namespace uscan::report {
 
@@ -14,11 +14,10 @@ struct Counts {
   uint64_t findings = 0;  // Reported: the suppressed are not among them.
   uint64_t suppressed = 0;
   uint64_t errors = 0;
-  std::array<uint64_t, 4> severities{};            // The findings, by rules::Severity.
-  std::array<uint64_t, kSkipReasonCount> skips{};  // By SkipReason.
+  uint64_t distinct_secrets = 0;                          // Known only at the end.
+  std::array<uint64_t, model::kContextCount> contexts{};  // The findings, by model::Context.
+  std::array<uint64_t, 4> severities{};                   // The findings, by rules::Severity.
+  std::array<uint64_t, kSkipReasonCount> skips{};         // By SkipReason.
 };
-
-// The spelling used in output.
-std::string_view name_of(IoCounter counter);
 
 }  // namespace uscan::report

@@ -20,11 +20,6 @@ struct ReportOptions {
   bool events = false;           // Only JSON Lines and text list what was skipped.
   bool progress_events = false;  // With `events`, JSON Lines gets a line for each call of progress().
   std::string version;
-  std::optional<std::string> hash_key;  // USCAN_HASH_KEY
-
-  // Paths of files to read. The caller finds them, and names them to the user.
-  std::optional<std::string> baseline;
-  std::optional<std::string> gitleaksignore;
 };
 
 }  // namespace uscan::report

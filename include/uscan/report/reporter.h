@@ -7,8 +7,8 @@
 
 #include "uscan/base/result.h"
 #include "uscan/base/stop_flag.h"
+#include "uscan/model/events.h"
 #include "uscan/report/counts.h"
-#include "uscan/report/events.h"
 #include "uscan/report/options.h"
 #include "uscan/rules/rule.h"
 
@@ -26,9 +26,9 @@ class Output {
 class Diagnostics {
  public:
   virtual ~Diagnostics() = default;
-  virtual void error(std::string_view path, const Failure& failure) = 0;
+  virtual void error(const model::Location& location, const Failure& failure) = 0;
   virtual void warning(std::string_view message) = 0;
-  virtual void progress(const Totals& totals, const Counts& counts) = 0;
+  virtual void progress(const model::Totals& totals, const Counts& counts) = 0;
 };
 
 struct Outcome {
@@ -36,27 +36,26 @@ struct Outcome {
   std::optional<Error> failure;  // Such as a full disk while sorting. The Output knows of its own.
 };
 
-// Suppresses, counts, formats and writes a scan's events. When it can no longer write, it raises the stop flag.
-class Reporter final : public EventSink {
+// Counts, formats and writes the events that triage passes on. When it can no longer write, it raises the stop flag.
+class Reporter final : public model::EventSink {
  public:
-  // Reads the baseline and the ignore file, and writes nothing yet. All but `options` must outlive the reporter.
-  static Result<std::unique_ptr<Reporter>> create(const ReportOptions& options, const rules::RuleSet& rules,
-                                                  Output& output, Diagnostics& diagnostics, StopFlag& stop);
+  // Writes nothing yet. All but `options` must outlive the reporter.
+  Reporter(const ReportOptions& options, const rules::RuleSet& rules, Output& output, Diagnostics& diagnostics,
+           StopFlag& stop);
   ~Reporter() override;
 
   Needs needs() const override;
-  void findings(std::span<Finding> batch) override;
-  void skip(std::string_view path, SkipReason reason) override;
-  void error(std::string_view path, const Failure& failure) override;
+  void findings(std::span<model::Finding> batch) override;
+  void skip(const model::Location& location, SkipReason reason) override;
+  void error(const model::Location& location, const Failure& failure) override;
   void warning(std::string_view message) override;
-  void progress(const Totals& totals, const QueueDepths& queues) override;
+  void progress(const model::Totals& totals, const model::QueueDepths& queues) override;
 
   // Writes what was held back, then the summary event or the end of the document. Call it once, after the scan.
-  Outcome finish(const Totals& totals, bool interrupted);
+  Outcome finish(const model::Totals& totals, bool interrupted);
 
  private:
   struct State;
-  explicit Reporter(std::unique_ptr<State> state);
   std::unique_ptr<State> state_;
 };
 

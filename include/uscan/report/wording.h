@@ -18,8 +18,8 @@ std::string_view title_of(const rules::Rule& rule);
 // "path:line:column", or the path alone when the file itself is the finding.
 std::string place_of(const Entry& entry);
 
-// What a person should know beyond rule and place, a phrase each: doubts, encodings and the commit.
-std::vector<std::string> notes_on(const Finding& finding);
+// What a person should know beyond rule and place, a phrase each: doubts, context, encodings, commit and source.
+std::vector<std::string> notes_on(const model::Finding& finding);
 
 // The title, the secret as shown and the notes, in one sentence.
 std::string sentence_on(const Entry& entry);
@@ -28,9 +28,9 @@ std::string sentence_on(const Entry& entry);
 std::string describe(const Failure& failure);
 
 // "severity", "confidence" and, where there is one, "checksum".
-void add_ratings(JsonBuilder& json, const Finding& finding);
+void add_ratings(JsonBuilder& json, const model::Finding& finding);
 
-// "encodings" and, where there is one, "commit".
-void add_origin(JsonBuilder& json, const Finding& finding);
+// "encodings", "context" and, where they are known, "source", "commit" and "in_head".
+void add_origin(JsonBuilder& json, const model::Finding& finding);
 
 }  // namespace uscan::report

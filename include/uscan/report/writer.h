@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "uscan/model/events.h"
 #include "uscan/report/counts.h"
-#include "uscan/report/events.h"
 #include "uscan/report/options.h"
 #include "uscan/report/sorter.h"
 
@@ -13,7 +13,7 @@ namespace uscan::report {
 
 // A finding that is to be reported. Writers take the secret from here, never from the finding.
 struct Entry {
-  const Finding& finding;
+  const model::Finding& finding;
   std::string path;
   std::string secret;  // Masked, unless the user asked to see it.
   std::string secret_id;
@@ -24,7 +24,7 @@ struct Entry {
 };
 
 struct Summary {
-  Totals totals;
+  model::Totals totals;
   Counts counts;
   bool interrupted = false;
 
@@ -42,7 +42,7 @@ class Writer {
   struct Traits {
     Release release = Release::at_once;
     bool errors_in_appendix = false;
-    EventSink::Needs needs;
+    model::EventSink::Needs needs;
   };
 
   virtual ~Writer() = default;
@@ -50,9 +50,9 @@ class Writer {
 
   // These make the text of one record. Any thread calls them, at any time.
   virtual void finding(const Entry& entry, std::string& out) = 0;
-  virtual void skip(std::string_view /*path*/, SkipReason /*reason*/, std::string& /*out*/) {}
-  virtual void error(std::string_view /*path*/, const Failure& /*failure*/, std::string& /*out*/) {}
-  virtual void progress(const Summary& /*so_far*/, const QueueDepths& /*queues*/, std::string& /*out*/) {}
+  virtual void skip(const model::Location& /*location*/, SkipReason /*reason*/, std::string& /*out*/) {}
+  virtual void error(const model::Location& /*location*/, const Failure& /*failure*/, std::string& /*out*/) {}
+  virtual void progress(const Summary& /*so_far*/, const model::QueueDepths& /*queues*/, std::string& /*out*/) {}
 
   // These lay the records out, one call at a time. begin() precedes the records that were held to the end.
   virtual void begin(const Summary& /*summary*/, std::string& /*out*/) {}

@@ -19,7 +19,7 @@ std::string_view command_for(rules::Severity severity) {
 }
 
 std::string span_properties(const Entry& entry) {
-  const Finding& finding = entry.finding;
+  const model::Finding& finding = entry.finding;
   // An annotation lands on the file on disk, where a member's line numbers mean nothing.
   if (entry.is_whole_file() || !finding.members.empty()) return "";
   // GitHub takes columns only within one line.
@@ -38,9 +38,9 @@ class GithubWriter final : public Writer {
                        message_text(place_of(entry)), message_text(sentence_on(entry)));
   }
 
-  void error(std::string_view path, const Failure& failure, std::string& out) override {
-    out += fmt::format("::warning file={},title=Not scanned::{}: {}\n", property_text(path), message_text(path),
-                       message_text(describe(failure)));
+  void error(const model::Location& location, const Failure& failure, std::string& out) override {
+    out += fmt::format("::warning file={},title=Not scanned::{}: {}\n", property_text(location.path),
+                       message_text(location.path), message_text(describe(failure)));
   }
 };
 

@@ -43,16 +43,16 @@ std::string in_utc(const std::string& date) {
 
 // The line that would hide this finding in a .gitleaksignore.
 std::string ignore_entry_for(const Entry& entry) {
-  const Finding& finding = entry.finding;
+  const model::Finding& finding = entry.finding;
   return fmt::format("{}{}:{}:{}", finding.commit ? finding.commit->id + ':' : "", entry.path, entry.rule().id,
                      entry.is_whole_file() ? 0 : finding.match_line);
 }
 
 // gitleaks's end column is inclusive, and a file that is itself the finding has zeros.
 void add_span(JsonBuilder& json, const Entry& entry) {
-  const Position none{.line = 0, .column = 0};
-  const Position& start = entry.is_whole_file() ? none : entry.finding.start;
-  const Position& end = entry.is_whole_file() ? none : entry.finding.end;
+  const model::Position none{.line = 0, .column = 0};
+  const model::Position& start = entry.is_whole_file() ? none : entry.finding.start;
+  const model::Position& end = entry.is_whole_file() ? none : entry.finding.end;
   json.number("StartLine", start.line).number("EndLine", end.line);
   json.number("StartColumn", start.column).number("EndColumn", std::max<uint64_t>(end.column, 1) - 1);
 }
@@ -67,9 +67,9 @@ class GitleaksWriter final : public Writer {
   }
 
   void finding(const Entry& entry, std::string& out) override {
-    const Finding& found = entry.finding;
-    const Commit no_commit;
-    const Commit& commit = found.commit ? *found.commit : no_commit;
+    const model::Finding& found = entry.finding;
+    const model::Commit no_commit;
+    const model::Commit& commit = found.commit ? *found.commit : no_commit;
     JsonBuilder json(out);
     json.object().text("RuleID", entry.rule().id).text("Description", entry.rule().description);
     add_span(json, entry);

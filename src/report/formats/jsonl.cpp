@@ -19,8 +19,13 @@ void add_path(JsonBuilder& json, std::string_view path) {
   if (!is_valid_utf8(path)) json.text("path_base64", encode_base64(path));
 }
 
+void add_location(JsonBuilder& json, const model::Location& location) {
+  add_path(json, location.path);
+  if (!location.source.empty()) json.text("source", location.source);
+}
+
 void add_counters(JsonBuilder& json, const Summary& summary) {
-  const Totals& totals = summary.totals;
+  const model::Totals& totals = summary.totals;
   json.text("backend", totals.ring_reads ? "uring" : "blocking");
   json.text("open_stat", totals.ring_open_stat ? "uring" : "blocking");
   json.number("files_seen", totals.files_seen).number("files_scanned", totals.files_scanned);
@@ -29,7 +34,8 @@ void add_counters(JsonBuilder& json, const Summary& summary) {
   json.number("findings", summary.counts.findings).number("suppressed", summary.counts.suppressed);
   json.number("errors", summary.counts.errors).number("elapsed_ms", totals.elapsed_ms);
   json.object("io");
-  for (size_t i = 0; i < kIoCounterCount; ++i) json.number(name_of(static_cast<IoCounter>(i)), totals.io[i]);
+  for (size_t i = 0; i < model::kIoCounterCount; ++i)
+    json.number(name_of(static_cast<model::IoCounter>(i)), totals.io[i]);
   json.end_object();
 }
 
@@ -38,7 +44,7 @@ class JsonlWriter final : public Writer {
   explicit JsonlWriter(const ReportOptions& options) : options_(options) {}
 
   void finding(const Entry& entry, std::string& out) override {
-    const Finding& found = entry.finding;
+    const model::Finding& found = entry.finding;
     JsonBuilder json = start_event("finding", out);
     json.text("rule", entry.rule().id).text("description", entry.rule().description);
     add_ratings(json, found);
@@ -51,23 +57,23 @@ class JsonlWriter final : public Writer {
     end_event(out);
   }
 
-  void skip(std::string_view path, SkipReason reason, std::string& out) override {
+  void skip(const model::Location& location, SkipReason reason, std::string& out) override {
     if (!options_.events) return;
     JsonBuilder json = start_event("skip", out);
-    add_path(json, path);
+    add_location(json, location);
     json.text("reason", name_of(reason));
     end_event(out);
   }
 
-  void error(std::string_view path, const Failure& failure, std::string& out) override {
+  void error(const model::Location& location, const Failure& failure, std::string& out) override {
     if (!options_.events) return;
     JsonBuilder json = start_event("error", out);
-    add_path(json, path);
+    add_location(json, location);
     json.text("reason", name_of(failure.reason)).text("message", failure.message);
     end_event(out);
   }
 
-  void progress(const Summary& so_far, const QueueDepths& queues, std::string& out) override {
+  void progress(const Summary& so_far, const model::QueueDepths& queues, std::string& out) override {
     if (!options_.events || !options_.progress_events) return;
     JsonBuilder json = start_event("progress", out);
     add_counters(json, so_far);
@@ -83,6 +89,10 @@ class JsonlWriter final : public Writer {
     json.text("version", options_.version);
     json.text("status", summary.interrupted ? "interrupted" : summary.complete() ? "complete" : "incomplete");
     add_counters(json, summary);
+    json.number("distinct_secrets", summary.counts.distinct_secrets).object("contexts");
+    for (size_t i = 0; i < model::kContextCount; ++i)
+      json.number(name_of(model::Context(i)), summary.counts.contexts[i]);
+    json.end_object();
     end_event(out);
   }
 

@@ -23,8 +23,8 @@ class JunitWriter final : public Writer {
     out += "    </testcase>\n";
   }
 
-  void error(std::string_view path, const Failure& failure, std::string& out) override {
-    add_error_case(xml_text(path), name_of(failure.reason), xml_text(describe(failure)), out);
+  void error(const model::Location& location, const Failure& failure, std::string& out) override {
+    add_error_case(xml_text(location.path), name_of(failure.reason), xml_text(describe(failure)), out);
   }
 
   void begin(const Summary& summary, std::string& out) override {

@@ -45,7 +45,7 @@ void add_message(JsonBuilder& json, std::string_view key, std::string_view text)
 }
 
 // With the region of `finding`, if one is given.
-void add_locations(JsonBuilder& json, std::string_view path, const Finding* finding) {
+void add_locations(JsonBuilder& json, std::string_view path, const model::Finding* finding) {
   json.array("locations").object().object("physicalLocation");
   json.object("artifactLocation").text("uri", uri_of(path)).end_object();
   if (finding != nullptr) {
@@ -90,11 +90,11 @@ class SarifWriter final : public Writer {
     json.end_object().end_object();
   }
 
-  void error(std::string_view path, const Failure& failure, std::string& out) override {
+  void error(const model::Location& location, const Failure& failure, std::string& out) override {
     JsonBuilder json(out);
     json.object().text("level", "error").object("descriptor").text("id", name_of(failure.reason)).end_object();
     add_message(json, "message", describe(failure));
-    add_locations(json, path, nullptr);
+    add_locations(json, location.path, nullptr);
     json.end_object();
   }
 

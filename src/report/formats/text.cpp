@@ -48,7 +48,7 @@ std::string without_random_words(std::string_view text) {
   while (!text.empty()) {
     const size_t word_size = std::find_if_not(text.begin(), text.end(), is_alnum) - text.begin();
     const std::string_view piece = text.substr(0, std::max<size_t>(word_size, 1));
-    safe += looks_random(piece) ? masked("") : std::string(piece);
+    safe += looks_random(piece) ? model::masked("") : std::string(piece);
     text.remove_prefix(piece.size());
   }
   return safe;
@@ -84,9 +84,9 @@ class TextWriter final : public Writer {
     }
   }
 
-  void skip(std::string_view path, SkipReason reason, std::string& out) override {
+  void skip(const model::Location& location, SkipReason reason, std::string& out) override {
     if (!options_.events) return;
-    paint(kFaint, fmt::format("{}: skipped: {}", leading_path(path), name_of(reason)), out);
+    paint(kFaint, fmt::format("{}: skipped: {}", leading_path(location.path), name_of(reason)), out);
     out += '\n';
   }
 
@@ -129,7 +129,7 @@ class TextWriter final : public Writer {
   }
 
   void add_excerpt(const Entry& entry, size_t gutter, std::string& out) const {
-    const Excerpt& excerpt = entry.finding.excerpt;
+    const model::Excerpt& excerpt = entry.finding.excerpt;
     const size_t first_line_end = options_.show_secrets ? entry.secret.find('\n') : std::string::npos;
     const std::string secret = source_text(entry.secret.substr(0, first_line_end));
     const std::string before = context_text(excerpt.before);

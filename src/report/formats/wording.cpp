@@ -23,21 +23,24 @@ std::string place_of(const Entry& entry) {
   return fmt::format("{}:{}:{}", entry.path, entry.finding.start.line, entry.finding.start.column);
 }
 
-std::vector<std::string> notes_on(const Finding& finding) {
+std::vector<std::string> notes_on(const model::Finding& finding) {
   constexpr size_t kShortCommitId = 12;
   std::vector<std::string> notes;
   if (finding.confidence != rules::Confidence::high) {
     notes.push_back(fmt::format("{} confidence{}", name_of(finding.confidence),
                                 finding.checksum == detect::Checksum::invalid ? ": its checksum is wrong" : ""));
   }
+  if (finding.context != model::Context::main) notes.push_back(fmt::format("context: {}", name_of(finding.context)));
   std::string layers;
   for (const detect::Encoding encoding : finding.encodings)
     layers.append(layers.empty() ? "decoded from " : ", then ").append(encoding_name(encoding));
   if (!layers.empty()) notes.push_back(std::move(layers));
-  if (const std::optional<Commit>& commit = finding.commit) {
+  if (const std::optional<model::Commit>& commit = finding.commit) {
     notes.push_back(fmt::format("commit {} by {} <{}>, {}", commit->id.substr(0, kShortCommitId), commit->author,
                                 commit->email, commit->date));
   }
+  if (finding.in_head) notes.emplace_back(*finding.in_head ? "still in HEAD" : "not in HEAD");
+  if (!finding.source.empty() && finding.source != ".") notes.push_back("in " + finding.source);
   return notes;
 }
 
@@ -52,19 +55,21 @@ std::string describe(const Failure& failure) {
   return fmt::format("cannot scan ({}): {}", name_of(failure.reason), failure.message);
 }
 
-void add_ratings(JsonBuilder& json, const Finding& finding) {
+void add_ratings(JsonBuilder& json, const model::Finding& finding) {
   json.text("severity", name_of(finding.rule->severity)).text("confidence", name_of(finding.confidence));
   if (finding.checksum != detect::Checksum::none) json.text("checksum", checksum_name(finding.checksum));
 }
 
-void add_origin(JsonBuilder& json, const Finding& finding) {
+void add_origin(JsonBuilder& json, const model::Finding& finding) {
   json.array("encodings");
   for (const detect::Encoding encoding : finding.encodings) json.element(encoding_name(encoding));
-  json.end_array();
-  if (const std::optional<Commit>& commit = finding.commit) {
+  json.end_array().text("context", name_of(finding.context));
+  if (!finding.source.empty()) json.text("source", finding.source);
+  if (const std::optional<model::Commit>& commit = finding.commit) {
     json.object("commit").text("id", commit->id).text("author", commit->author).text("email", commit->email);
     json.text("date", commit->date).end_object();
   }
+  if (finding.in_head) json.raw("in_head", *finding.in_head ? "true" : "false");
 }
 
 }  // namespace uscan::report

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "uscan/detect/engine.h"
+#include "uscan/scan/chunk.h"
+#include "uscan/scan/context.h"
+
+namespace uscan::scan {
+
+// Turns chunks into findings. One per thread.
+class ChunkScanner {
+ public:
+  explicit ChunkScanner(Context& context) : context_(context), scanner_(context.engine) {}
+  ~ChunkScanner() { context_.statistics.add_rules(scanner_); }
+
+  void scan(const Leaf& leaf, const Chunk& chunk);
+
+  // The rules on a name and first bytes alone, which apply to binary files too.
+  void scan_name(const Leaf& leaf, std::string_view head);
+
+ private:
+  std::string_view path_of(const Leaf& leaf);
+  bool is_wanted(const detect::Match& match) const;
+  void report(const Leaf& leaf, const Chunk& chunk, std::span<const detect::Match> matches);
+  void flush(model::EventSink& sink);
+
+  Context& context_;
+  detect::Scanner scanner_;
+  std::string path_;
+  std::vector<model::Finding> batch_;
+};
+
+}  // namespace uscan::scan

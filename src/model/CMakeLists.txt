@@ -1,0 +1,2 @@
+uscan_room(model detect)
+uscan_link(uscan_model crypto)

@@ -1,0 +1,110 @@
+#include "uscan/scan/item_scanner.h"
+
+#include <optional>
+
+#include "uscan/scan/chunker.h"
+
+namespace uscan::scan {
+
+using model::FileCounter;
+
+// Scans what unpacking finds in one item, and notes how that item ends.
+class ItemScanner::LeafVisitor final : public unpack::Visitor {
+ public:
+  LeafVisitor(ItemScanner& owner, const model::Provenance& provenance, model::EventSink& sink)
+      : owner_(owner), provenance_(provenance), sink_(sink) {}
+
+  void leaf(std::string_view members, unpack::Content content, ByteSource& bytes) override {
+    const std::span<char> head = owner_.buffer().bytes().first(unpack::kSniffSize);
+    const Filled filled = fill(bytes, head);
+    const Leaf leaf{provenance_, members, content.encoding, sink_};
+    if (!owner_.screen(leaf, content.kind, {head.data(), filled.size})) return skipped(members, SkipReason::binary);
+    MemorySource nothing("");
+    const bool has_more = filled.size == head.size() && !filled.failure;
+    owner_.scan_text(leaf, std::min<size_t>(content.bom_size, filled.size), filled.size, has_more ? bytes : nothing);
+  }
+
+  void skipped(std::string_view members, SkipReason reason) override {
+    if (members.empty() && ending_ == FileCounter::scanned) ending_ = FileCounter::skipped;
+    sink_.skip({provenance_.file + std::string(members), provenance_.source}, reason);
+  }
+
+  void failed(std::string_view members, const Failure& failure) override {
+    ending_ = FileCounter::failed;
+    if (owner_.context_.stop.raised()) return;
+    sink_.error({provenance_.file + std::string(members), provenance_.source}, failure);
+  }
+
+  FileCounter ending() const { return owner_.context_.stop.raised() ? FileCounter::failed : ending_; }
+
+ private:
+  ItemScanner& owner_;
+  const model::Provenance& provenance_;
+  model::EventSink& sink_;
+  FileCounter ending_ = FileCounter::scanned;
+};
+
+void ItemScanner::scan(const Item& item, model::EventSink& sink) {
+  tally_.add(FileCounter::seen);
+  if (item.size && context_.options.is_too_large(*item.size)) {
+    return tally_.skip(sink, item.provenance.location(), SkipReason::too_large);
+  }
+  unpack(item.provenance, item.bytes, sink);
+}
+
+void ItemScanner::fail(const model::Location& location, const Failure& failure, model::EventSink& sink) {
+  tally_.add(FileCounter::seen);
+  count_failure(location, failure, sink);
+}
+
+void ItemScanner::unpack(const model::Provenance& provenance, ByteSource& bytes, model::EventSink& sink) {
+  const Statistics::Timer timer(context_.statistics, Stage::unpack);
+  LeafVisitor visitor(*this, provenance, sink);
+  unpack::unpack(bytes, context_.options.limits, context_.stop, visitor);
+  tally_.add(visitor.ending());
+}
+
+void ItemScanner::scan_whole(const Leaf& leaf, std::string_view bytes, size_t bom_size, CountBudget::Permit* permit) {
+  if (leaf.encoding != TextEncoding::utf8) {
+    MemorySource rest(bytes.substr(bom_size));
+    return scan_text(leaf, bom_size, bytes.copy(buffer().bytes().data(), bom_size), rest);
+  }
+  tally_.add(FileCounter::bytes_scanned, bytes.size());
+  Chunk chunk{.text = bytes.substr(bom_size), .own_end = bytes.size() - bom_size, .position = {.offset = bom_size}};
+  Buffer spare = buffer_for_cpu_pool(context_, leaf, bytes.size());
+  if (!spare) return chunk_scanner_.scan(leaf, chunk);
+  chunk.text = {spare.bytes().data(), chunk.text.copy(spare.bytes().data(), chunk.text.size())};
+  submit_to_cpu_pool(context_, leaf, chunk, std::move(spare), share(permit));
+}
+
+bool ItemScanner::screen(const Leaf& leaf, unpack::Kind kind, std::string_view head) {
+  chunk_scanner_.scan_name(leaf, head);
+  if (kind != unpack::Kind::binary || context_.options.binary) return true;
+  tally_.add(model::IoCounter::binary_skipped);
+  return false;
+}
+
+void ItemScanner::count_failure(const model::Location& location, const Failure& failure, model::EventSink& sink) {
+  tally_.add(FileCounter::failed);
+  if (!context_.stop.raised()) sink.error(location, failure);
+}
+
+Buffer& ItemScanner::buffer() {
+  if (!buffer_) buffer_ = context_.pool.acquire_reserved();
+  return buffer_;
+}
+
+// A failure of `rest` just ends the text: whoever made the source reports it.
+void ItemScanner::scan_text(const Leaf& leaf, size_t bom_size, size_t head_size, ByteSource& rest) {
+  Chunker chunker(context_, chunk_scanner_, leaf, bom_size, buffer(), nullptr);
+  chunker.start(head_size);
+  tally_.add(FileCounter::bytes_scanned, head_size);
+  while (!context_.stop.raised()) {
+    const ReadResult got = rest.read(chunker.space());
+    if (!got || *got == 0) return chunker.finish();
+    chunker.commit(*got);
+    tally_.add(FileCounter::bytes_scanned, *got);
+  }
+}
+
+}  // namespace uscan::scan

@@ -1,0 +1,1 @@
+uscan_room(triage model)
