@@ -11,8 +11,9 @@ std::string_view name_of(SkipReason reason) {
 }
 
 std::string_view name_of(ErrorReason reason) {
-  static constexpr std::array<std::string_view, 9> kNames = {"open",      "read",        "walk",  "timeout", "corrupt",
-                                                             "encrypted", "unsupported", "limit", "missing"};
+  static constexpr std::array<std::string_view, 11> kNames = {"open",    "read",      "walk",        "timeout",
+                                                              "corrupt", "encrypted", "unsupported", "limit",
+                                                              "missing", "network",   "denied"};
   return kNames[static_cast<size_t>(reason)];
 }
 

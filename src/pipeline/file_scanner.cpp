@@ -39,8 +39,8 @@ class FileScanner::Stream final : public fs::FileStream {
   bool start_chunking() {
     const std::optional<unpack::Content> content = owner_.classify(file_, head());
     if (!content) return false;
-    chunker_.emplace(owner_.context_, owner_.scanner_.chunk_scanner(), owner_.leaf_of(file_, *content),
-                     content->bom_size, buffer_, &file_.permit);
+    chunker_.emplace(owner_.context_, owner_.scanner_.chunk_scanner(), owner_.leaf_of(file_, *content), buffer_,
+                     &file_.permit);
     chunker_->start(head_size_);
     owner_.scanner_.tally().add(FileCounter::bytes_scanned, head_size_);
     return true;
@@ -73,7 +73,7 @@ void FileScanner::whole(fs::FileTask& file, std::string_view bytes, const std::o
   if (failure && (bytes.empty() || unpack::sniff(bytes).kind != unpack::Kind::text)) return failed(file, *failure);
   const std::optional<unpack::Content> content = classify(file, bytes);
   if (!content) return;
-  scanner_.scan_whole(leaf_of(file, *content), bytes, content->bom_size, &file.permit);
+  scanner_.scan_whole(leaf_of(file, *content), bytes, &file.permit);
   conclude(file, failure);
 }
 
@@ -99,7 +99,7 @@ std::optional<unpack::Content> FileScanner::classify(fs::FileTask& file, std::st
     unpack_here(file);
     return std::nullopt;
   }
-  if (scanner_.screen(leaf_of(file, content), content.kind, head)) return content;
+  if (scanner_.screen(leaf_of(file, content), head)) return content;
   scanner_.tally().skip(context_.sink, file.provenance.location(), SkipReason::binary);
   return std::nullopt;
 }
@@ -115,7 +115,7 @@ void FileScanner::conclude(fs::FileTask& file, const std::optional<Failure>& fai
 }
 
 scan::Leaf FileScanner::leaf_of(const fs::FileTask& file, const unpack::Content& content) const {
-  return {file.provenance, "", content.encoding, context_.sink};
+  return {file.provenance, "", content, context_.sink};
 }
 
 }  // namespace uscan::pipeline

@@ -24,12 +24,35 @@ model::Finding describe(const Leaf& leaf, const Match& match) {
                          .members = std::string(leaf.members),
                          .secret = match.secret,
                          .encodings = match.encodings,
-                         .source = std::string(leaf.provenance.source)};
-  if (leaf.encoding != TextEncoding::utf8) {
-    const bool is_utf16 = leaf.encoding == TextEncoding::utf16le || leaf.encoding == TextEncoding::utf16be;
+                         .source = std::string(leaf.provenance.source),
+                         .layer = std::string(leaf.provenance.layer),
+                         .version = std::string(leaf.provenance.version)};
+  if (leaf.content.encoding != TextEncoding::utf8) {
+    const bool is_utf16 =
+        leaf.content.encoding == TextEncoding::utf16le || leaf.content.encoding == TextEncoding::utf16be;
     finding.encodings.insert(finding.encodings.begin(), is_utf16 ? detect::Encoding::utf16 : detect::Encoding::utf32);
   }
+  finding.encodings.insert(finding.encodings.begin(), leaf.content.base64_layers, detect::Encoding::base64);
   return finding;
+}
+
+detect::Medium medium_of(unpack::Kind kind) {
+  switch (kind) {
+    case unpack::Kind::text:
+      return detect::Medium::text;
+    case unpack::Kind::mail:
+      return detect::Medium::mail;
+    case unpack::Kind::program:
+      return detect::Medium::program;
+    default:
+      return detect::Medium::data;
+  }
+}
+
+void place_at(const unpack::EncodedRun& run, model::Finding& finding) {
+  finding.start = run.begin;
+  finding.end = run.end;
+  finding.match_line = run.begin.line;
 }
 
 // Gives the positions of a chunk's matches, in order, counting each byte once.
@@ -62,7 +85,10 @@ class Locator {
 
 void ChunkScanner::scan(const Leaf& leaf, const Chunk& chunk) {
   const Statistics::Timer timer(context_.statistics, Stage::detect);
-  const std::span<const Match> matches = scanner_.scan({chunk.text, path_of(leaf)});
+  const std::span<const Match> matches = scanner_.scan({.bytes = chunk.text,
+                                                        .path = path_of(leaf),
+                                                        .medium = medium_of(leaf.content.kind),
+                                                        .may_hold_nul = !leaf.content.is_plain});
   if (!matches.empty()) report(leaf, chunk, matches);
 }
 
@@ -87,13 +113,18 @@ bool ChunkScanner::is_wanted(const Match& match) const {
 void ChunkScanner::report(const Leaf& leaf, const Chunk& chunk, std::span<const Match> matches) {
   const Statistics::Timer timer(context_.statistics, Stage::report);
   const model::EventSink::Needs needs = leaf.sink.needs();
-  Locator locator(chunk, leaf.encoding);
+  Locator locator(chunk, leaf.content.encoding);
   std::optional<InlineMarkers> markers;
   for (size_t index = 0; index < matches.size(); ++index) {
     const Match& match = matches[index];
     if (match.begin < chunk.own_begin || match.begin >= chunk.own_end || !is_wanted(match)) continue;
     model::Finding& finding = batch_.emplace_back(describe(leaf, match));
     locator.locate(match, finding);
+    if (finding.start.offset < leaf.reported) {
+      batch_.pop_back();
+      continue;
+    }
+    if (leaf.content.encoded_run) place_at(*leaf.content.encoded_run, finding);
     if (context_.options.inline_markers) {
       if (!markers) markers.emplace(chunk.text);
       finding.allowed_inline = markers->cover(match);

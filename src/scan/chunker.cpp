@@ -23,31 +23,30 @@ Buffer buffer_for_cpu_pool(Context& context, const Leaf& leaf, size_t size) {
 
 void submit_to_cpu_pool(Context& context, const Leaf& leaf, const Chunk& chunk, Buffer buffer,
                         std::shared_ptr<CountBudget::Permit> permit) {
-  context.cpu_pool.submit(
-      {std::move(permit), leaf.provenance, std::string(leaf.members), leaf.encoding, std::move(buffer), chunk});
+  context.cpu_pool.submit({std::move(permit), leaf.provenance, std::string(leaf.members), leaf.content, leaf.reported,
+                           std::move(buffer), chunk});
 }
 
 std::shared_ptr<CountBudget::Permit> share(CountBudget::Permit* permit) {
   return permit != nullptr && *permit ? std::make_shared<CountBudget::Permit>(std::move(*permit)) : nullptr;
 }
 
-Chunker::Chunker(Context& context, ChunkScanner& scanner, const Leaf& leaf, size_t bom_size, Buffer& buffer,
-                 CountBudget::Permit* permit)
+Chunker::Chunker(Context& context, ChunkScanner& scanner, const Leaf& leaf, Buffer& buffer, CountBudget::Permit* permit)
     : context_(context),
       scanner_(scanner),
       leaf_(leaf),
       buffer_(buffer),
       permit_(permit),
-      text_begin_(leaf.encoding == TextEncoding::utf8 ? bom_size : 0),
+      text_begin_(leaf.content.encoding == TextEncoding::utf8 ? leaf.content.bom_size : 0),
       own_begin_(text_begin_),
-      position_{.offset = bom_size} {}
+      position_(leaf.text_start()) {}
 
 void Chunker::start(size_t size) {
-  if (leaf_.encoding == TextEncoding::utf8) {
+  if (leaf_.content.encoding == TextEncoding::utf8) {
     filled_ = size;
     return;
   }
-  const size_t bom_size = position_.offset;
+  const size_t bom_size = leaf_.content.bom_size;
   wide_.assign(buffer_.bytes().data() + bom_size, size - bom_size);
   wide_filled_ = wide_.size();
   transcode(false);
@@ -55,11 +54,11 @@ void Chunker::start(size_t size) {
 }
 
 std::span<char> Chunker::space() {
-  return leaf_.encoding == TextEncoding::utf8 ? room() : std::span(wide_).subspan(wide_filled_);
+  return leaf_.content.encoding == TextEncoding::utf8 ? room() : std::span(wide_).subspan(wide_filled_);
 }
 
 void Chunker::commit(size_t size) {
-  if (leaf_.encoding == TextEncoding::utf8) {
+  if (leaf_.content.encoding == TextEncoding::utf8) {
     filled_ += size;
     return;
   }
@@ -81,7 +80,7 @@ std::span<char> Chunker::room() {
 
 void Chunker::transcode(bool last) {
   narrow_.clear();
-  const size_t used = transcode_to_utf8({wide_.data(), wide_filled_}, leaf_.encoding, last, narrow_);
+  const size_t used = transcode_to_utf8({wide_.data(), wide_filled_}, leaf_.content.encoding, last, narrow_);
   wide_filled_ -= used;
   std::memmove(wide_.data(), wide_.data() + used, wide_filled_);
   for (std::string_view rest = narrow_; !rest.empty();) {
@@ -104,7 +103,7 @@ void Chunker::emit(bool last) {
     scanner_.scan(leaf_, chunk);
   }
   if (!last) {
-    position_ = advance(position_, text.substr(chunk.own_begin, own_end - chunk.own_begin), leaf_.encoding);
+    position_ = advance(position_, text.substr(chunk.own_begin, own_end - chunk.own_begin), leaf_.content.encoding);
     const std::string_view carried = text.substr(own_end - detect::kLeftContext);
     std::memmove(buffer_.bytes().data(), carried.data(), carried.size());
     text_begin_ = 0;

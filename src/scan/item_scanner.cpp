@@ -17,22 +17,23 @@ class ItemScanner::LeafVisitor final : public unpack::Visitor {
   void leaf(std::string_view members, unpack::Content content, ByteSource& bytes) override {
     const std::span<char> head = owner_.buffer().bytes().first(unpack::kSniffSize);
     const Filled filled = fill(bytes, head);
-    const Leaf leaf{provenance_, members, content.encoding, sink_};
-    if (!owner_.screen(leaf, content.kind, {head.data(), filled.size})) return skipped(members, SkipReason::binary);
+    content.bom_size = std::min<size_t>(content.bom_size, filled.size);
+    const Leaf leaf{provenance_, members, content, sink_};
+    if (!owner_.screen(leaf, {head.data(), filled.size})) return skipped(members, SkipReason::binary);
     MemorySource nothing("");
     const bool has_more = filled.size == head.size() && !filled.failure;
-    owner_.scan_text(leaf, std::min<size_t>(content.bom_size, filled.size), filled.size, has_more ? bytes : nothing);
+    owner_.scan_text(leaf, filled.size, has_more ? bytes : nothing);
   }
 
   void skipped(std::string_view members, SkipReason reason) override {
     if (members.empty() && ending_ == FileCounter::scanned) ending_ = FileCounter::skipped;
-    sink_.skip({provenance_.file + std::string(members), provenance_.source}, reason);
+    sink_.skip(provenance_.location(provenance_.file + std::string(members)), reason);
   }
 
   void failed(std::string_view members, const Failure& failure) override {
     ending_ = FileCounter::failed;
     if (owner_.context_.stop.raised()) return;
-    sink_.error({provenance_.file + std::string(members), provenance_.source}, failure);
+    sink_.error(provenance_.location(provenance_.file + std::string(members)), failure);
   }
 
   FileCounter ending() const { return owner_.context_.stop.raised() ? FileCounter::failed : ending_; }
@@ -64,22 +65,23 @@ void ItemScanner::unpack(const model::Provenance& provenance, ByteSource& bytes,
   tally_.add(visitor.ending());
 }
 
-void ItemScanner::scan_whole(const Leaf& leaf, std::string_view bytes, size_t bom_size, CountBudget::Permit* permit) {
-  if (leaf.encoding != TextEncoding::utf8) {
+void ItemScanner::scan_whole(const Leaf& leaf, std::string_view bytes, CountBudget::Permit* permit) {
+  const size_t bom_size = leaf.content.bom_size;
+  if (leaf.content.encoding != TextEncoding::utf8) {
     MemorySource rest(bytes.substr(bom_size));
-    return scan_text(leaf, bom_size, bytes.copy(buffer().bytes().data(), bom_size), rest);
+    return scan_text(leaf, bytes.copy(buffer().bytes().data(), bom_size), rest);
   }
   tally_.add(FileCounter::bytes_scanned, bytes.size());
-  Chunk chunk{.text = bytes.substr(bom_size), .own_end = bytes.size() - bom_size, .position = {.offset = bom_size}};
+  Chunk chunk{.text = bytes.substr(bom_size), .own_end = bytes.size() - bom_size, .position = leaf.text_start()};
   Buffer spare = buffer_for_cpu_pool(context_, leaf, bytes.size());
   if (!spare) return chunk_scanner_.scan(leaf, chunk);
   chunk.text = {spare.bytes().data(), chunk.text.copy(spare.bytes().data(), chunk.text.size())};
   submit_to_cpu_pool(context_, leaf, chunk, std::move(spare), share(permit));
 }
 
-bool ItemScanner::screen(const Leaf& leaf, unpack::Kind kind, std::string_view head) {
+bool ItemScanner::screen(const Leaf& leaf, std::string_view head) {
   chunk_scanner_.scan_name(leaf, head);
-  if (kind != unpack::Kind::binary || context_.options.binary) return true;
+  if (leaf.content.kind != unpack::Kind::binary || context_.options.binary) return true;
   tally_.add(model::IoCounter::binary_skipped);
   return false;
 }
@@ -95,8 +97,8 @@ Buffer& ItemScanner::buffer() {
 }
 
 // A failure of `rest` just ends the text: whoever made the source reports it.
-void ItemScanner::scan_text(const Leaf& leaf, size_t bom_size, size_t head_size, ByteSource& rest) {
-  Chunker chunker(context_, chunk_scanner_, leaf, bom_size, buffer(), nullptr);
+void ItemScanner::scan_text(const Leaf& leaf, size_t head_size, ByteSource& rest) {
+  Chunker chunker(context_, chunk_scanner_, leaf, buffer(), nullptr);
   chunker.start(head_size);
   tally_.add(FileCounter::bytes_scanned, head_size);
   while (!context_.stop.raised()) {

@@ -11,7 +11,19 @@ enum class SkipReason : uint8_t { binary, too_large, excluded, symlink, special,
 inline constexpr size_t kSkipReasonCount = 9;
 
 // Why an input could not be scanned in full. The scan is incomplete.
-enum class ErrorReason : uint8_t { open, read, walk, timeout, corrupt, encrypted, unsupported, limit, missing };
+enum class ErrorReason : uint8_t {
+  open,
+  read,
+  walk,
+  timeout,
+  corrupt,
+  encrypted,
+  unsupported,
+  limit,
+  missing,
+  network,
+  denied
+};
 
 // One input's failure. The rest of the scan goes on. The message never quotes scanned content.
 struct Failure {

@@ -42,11 +42,21 @@ struct Field {
   RecordKind record = RecordKind::table_row;
 };
 
+// What a text was taken from, which decides what is looked for in it.
+enum class Medium : uint8_t {
+  text,
+  mail,     // Quoted-printable is decoded too.
+  data,     // Strings may stand back to back, so a token needs no boundary.
+  program,  // The same, but only what can be recognised without a name counts.
+};
+
 // What detection reads: UTF-8 or any other bytes, with no padding needed.
 struct Text {
   std::string_view bytes;
   std::string_view path;          // From the project root, members included. Some rules depend on the name.
   std::span<const Field> fields;  // Those that lie wholly in `bytes`, in any order.
+  Medium medium = Medium::text;
+  bool may_hold_nul = true;
 };
 
 struct Match {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "uscan/detect/match.h"
+#include "uscan/model/position.h"
 #include "uscan/rules/rule.h"
 
 namespace uscan::model {
@@ -18,12 +19,6 @@ struct Commit {
   std::string email;
   std::string date;  // RFC 3339
   std::string message;
-};
-
-struct Position {
-  uint64_t offset = 0;  // In stored bytes, from 0.
-  uint64_t line = 1;
-  uint64_t column = 1;  // In code points.
 };
 
 // The secret's first line, clipped, with every secret on it masked. Not yet made printable.
@@ -51,7 +46,9 @@ struct Finding {
   uint64_t match_line = 1;  // Where the rule's whole match starts, which is what .gitleaksignore names.
   std::string secret;       // Unmasked. Empty when the file itself is the finding.
   std::vector<detect::Encoding> encodings;
-  std::string source;  // As Provenance::source.
+  std::string source;  // These three as in Provenance.
+  std::string layer;
+  std::string version;
   std::optional<Commit> commit;
   std::optional<bool> in_head;  // In history: whether HEAD still has the secret at this path.
   bool allowed_inline = false;  // An inline marker covers it.

@@ -30,7 +30,7 @@ std::string describe(const Failure& failure);
 // "severity", "confidence" and, where there is one, "checksum".
 void add_ratings(JsonBuilder& json, const model::Finding& finding);
 
-// "encodings", "context" and, where they are known, "source", "commit" and "in_head".
+// "encodings", "context" and, where they are known, "source", "layer", "version", "commit" and "in_head".
 void add_origin(JsonBuilder& json, const model::Finding& finding);
 
 }  // namespace uscan::report

@@ -6,8 +6,8 @@
 
 #include "uscan/base/buffer_pool.h"
 #include "uscan/base/count_budget.h"
-#include "uscan/base/unicode.h"
 #include "uscan/model/events.h"
+#include "uscan/unpack/content.h"
 
 namespace uscan::scan {
 
@@ -15,8 +15,13 @@ namespace uscan::scan {
 struct Leaf {
   const model::Provenance& provenance;
   std::string_view members;
-  TextEncoding encoding;  // As stored. Chunks are always UTF-8.
+  unpack::Content content;  // Whatever its encoding, chunks are UTF-8.
   model::EventSink& sink;
+  uint64_t reported = 0;  // The findings before this offset were reported by an earlier reading.
+
+  model::Position text_start() const {
+    return {content.start.offset + content.bom_size, content.start.line, content.start.column};
+  }
 };
 
 // A piece of a leaf. It reports the secrets that start in [own_begin, own_end); the rest of its text is context.
@@ -32,7 +37,8 @@ struct ChunkTask {
   std::shared_ptr<CountBudget::Permit> permit;
   model::Provenance provenance;
   std::string members;
-  TextEncoding encoding;
+  unpack::Content content;
+  uint64_t reported;
   Buffer buffer;
   Chunk chunk;
 };

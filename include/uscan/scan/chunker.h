@@ -26,8 +26,7 @@ inline constexpr size_t kOverlap = detect::kLeftContext + detect::kRightContext;
 class Chunker {
  public:
   // `permit` may be null. If not, it is kept until the last chunk is scanned.
-  Chunker(Context& context, ChunkScanner& scanner, const Leaf& leaf, size_t bom_size, Buffer& buffer,
-          CountBudget::Permit* permit);
+  Chunker(Context& context, ChunkScanner& scanner, const Leaf& leaf, Buffer& buffer, CountBudget::Permit* permit);
 
   // Takes the start of the leaf, which is already at the front of the buffer.
   void start(size_t size);
@@ -36,6 +35,9 @@ class Chunker {
   std::span<char> space();
   void commit(size_t size);
   void finish();
+
+  // The findings before this stored offset are reported, or with the CPU pool.
+  uint64_t reported() const { return position_.offset; }
 
   // From now on the buffer stays with its reader: a read that failed to end may still write to it.
   void keep_buffer() { may_hand_over_ = false; }

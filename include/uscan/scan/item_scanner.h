@@ -37,10 +37,10 @@ class ItemScanner {
   void unpack(const model::Provenance& provenance, ByteSource& bytes, model::EventSink& sink);
 
   // All of a leaf that screen() let through and that fits a buffer. `permit` lasts until it is scanned.
-  void scan_whole(const Leaf& leaf, std::string_view bytes, size_t bom_size, CountBudget::Permit* permit);
+  void scan_whole(const Leaf& leaf, std::string_view bytes, CountBudget::Permit* permit);
 
   // Applies the rules on names to text or binary content. False if the content is to be skipped as binary.
-  bool screen(const Leaf& leaf, unpack::Kind kind, std::string_view head);
+  bool screen(const Leaf& leaf, std::string_view head);
 
   void count_failure(const model::Location& location, const Failure& failure, model::EventSink& sink);
 
@@ -51,7 +51,7 @@ class ItemScanner {
   class LeafVisitor;
 
   Buffer& buffer();
-  void scan_text(const Leaf& leaf, size_t bom_size, size_t head_size, ByteSource& rest);
+  void scan_text(const Leaf& leaf, size_t head_size, ByteSource& rest);
 
   Context& context_;
   model::Tally& tally_;

@@ -7,20 +7,12 @@
 #include "uscan/base/byte_source.h"
 #include "uscan/base/failure.h"
 #include "uscan/base/stop_flag.h"
-#include "uscan/base/unicode.h"
+#include "uscan/unpack/content.h"
 
 namespace uscan::unpack {
 
 // How much of an input decides what it is.
 inline constexpr size_t kSniffSize = size_t{8} << 10;
-
-enum class Kind : uint8_t { text, binary, archive, document };
-
-struct Content {
-  Kind kind = Kind::text;
-  TextEncoding encoding = TextEncoding::utf8;
-  uint8_t bom_size = 0;
-};
 
 // `head` is the start of an input: kSniffSize bytes or more, or all of it. Runs on every file, so it is cheap.
 Content sniff(std::string_view head);

@@ -22,6 +22,8 @@ void add_path(JsonBuilder& json, std::string_view path) {
 void add_location(JsonBuilder& json, const model::Location& location) {
   add_path(json, location.path);
   if (!location.source.empty()) json.text("source", location.source);
+  if (!location.layer.empty()) json.text("layer", location.layer);
+  if (!location.version.empty()) json.text("version", location.version);
 }
 
 void add_counters(JsonBuilder& json, const Summary& summary) {

@@ -41,6 +41,8 @@ std::vector<std::string> notes_on(const model::Finding& finding) {
   }
   if (finding.in_head) notes.emplace_back(*finding.in_head ? "still in HEAD" : "not in HEAD");
   if (!finding.source.empty() && finding.source != ".") notes.push_back("in " + finding.source);
+  if (!finding.layer.empty()) notes.push_back("layer " + finding.layer);
+  if (!finding.version.empty()) notes.push_back("version " + finding.version);
   return notes;
 }
 
@@ -65,6 +67,8 @@ void add_origin(JsonBuilder& json, const model::Finding& finding) {
   for (const detect::Encoding encoding : finding.encodings) json.element(encoding_name(encoding));
   json.end_array().text("context", name_of(finding.context));
   if (!finding.source.empty()) json.text("source", finding.source);
+  if (!finding.layer.empty()) json.text("layer", finding.layer);
+  if (!finding.version.empty()) json.text("version", finding.version);
   if (const std::optional<model::Commit>& commit = finding.commit) {
     json.object("commit").text("id", commit->id).text("author", commit->author).text("email", commit->email);
     json.text("date", commit->date).end_object();
