@@ -89,6 +89,8 @@ std::optional<TableReader> TableReader::table(std::string_view key) {
 std::vector<TableReader> TableReader::tables(std::string_view key) {
   const TomlNode* node = take(key);
   if (node == nullptr) return {};
+  // A heading with nothing under it, left there to be filled in later.
+  if (diagnostics_.lenient && node->kind == Kind::table && node->children.empty()) return {};
   if (node->kind == Kind::table) return {nested(*node)};
   std::vector<TableReader> readers;
   for (const TomlNode& element : node->children) {

@@ -15,6 +15,14 @@ TEST_F(Gitleaks, ReplacesTheBuiltInRulesUnlessItExtendsThem) {
             "c.toml: no rule is left; [extend] useDefault = true adds the built-in ones");
 }
 
+TEST_F(Gitleaks, AnEmptyTableAddsNothing) {
+  for (const char* heading : {"[rules]\n", "[allowlist]\n", "[allowlists]\n"}) {
+    const RuleSet set = load(kUseDefault + heading);
+    EXPECT_EQ(set.rules.size(), builtin_rules().rules.size()) << heading;
+    EXPECT_TRUE(set.allowlists.empty()) << heading;
+  }
+}
+
 TEST_F(Gitleaks, ReadsEveryKey) {
   const RuleSet set = load(R"(
     title = "t"
