@@ -11,6 +11,7 @@
 #include "uscan/detect/prefilter.h"
 #include "uscan/detect/self_check.h"
 #include "uscan/rules/config.h"
+#include "uscan/rules/pattern.h"
 
 namespace uscan::detect {
 namespace {
@@ -132,6 +133,32 @@ TEST(Catalogue, APrivateKeyIsOneFindingHoweverItsLinesAreWritten) {
 TEST(Catalogue, APrivateKeyWithoutItsLastLineIsStillFound) {
   const std::string key = testing::Random().private_key();
   EXPECT_EQ(reported(key.substr(0, key.rfind('\n'))), "private-key-der-base64");
+}
+
+TEST(Catalogue, APrefixInsideADigestIsNoToken) {
+  EXPECT_EQ(reported(expand_example("https://a.internal/v/LTAI{alnum:20}/x").text), "alibaba-access-key-id");
+  for (const char* digest :
+       {"h1:{alnum:8}/LTAI{alnum:20}+{alnum:9}=", "h1:LTAI{alnum:20}/{alnum:18}=",
+        "a.py,sha256={alnum:10}-LTAI{alnum:20}-{alnum:7},412", "sum Q{alnum:17}+LTAI{alnum:20}="}) {
+    EXPECT_EQ(reported(expand_example(digest).text), "") << digest;
+  }
+}
+
+TEST(Catalogue, CapitalWordsAreNoKeyIdButRandomCapitalsAre) {
+  for (const std::string words : {"PACIFICOPERATION", "NDEVELOPMENTBANK", "MARKETSALESTOTAL", "GTTACGGATCCGTAAC"}) {
+    EXPECT_EQ(reported("ASIA" + words), "") << words;
+  }
+  size_t found = 0;
+  for (uint64_t seed = 0; seed < 500; ++seed)
+    found += reported(expand_example("AKIA{upper:16}", seed).text).empty() ? 0 : 1;
+  EXPECT_GE(found, 490U);
+}
+
+// An account's or a workspace's number only grows, so a bound under 64 bits is a miss in waiting.
+TEST(Catalogue, ACounterMayGrowToTwentyDigits) {
+  const Result<rules::Pattern> short_counter = rules::Pattern::compile(R"(\\d\{\d+,(?:[4-9]|1\d)\})");
+  ASSERT_TRUE(short_counter);
+  for (const Rule& rule : catalogue().rules) EXPECT_FALSE(short_counter->found_in(rule.regex)) << rule.id;
 }
 
 TEST(Catalogue, RandomBase64HoldsNoToken) {

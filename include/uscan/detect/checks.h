@@ -30,6 +30,9 @@ Check find_check(std::string_view name);
 // Whether the body of a token was typed rather than generated: xxxx, 123456, YOUR_KEY_HERE.
 bool is_placeholder_token(std::string_view secret);
 
+// Whether `secret` is hex or base64 of bytes that go in even steps, as test vectors do: 000102..., 00112233...
+bool is_counting(std::string_view secret);
+
 // Shannon entropy in bits per byte.
 double entropy(std::string_view secret);
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "uscan/base/ascii.h"
+#include "uscan/base/base64.h"
 #include "uscan/detect/checks.h"
 
 namespace uscan::detect {
@@ -89,12 +90,40 @@ bool has_mask(std::string_view secret) {
   return false;
 }
 
+// Pairs of digits, with or without what usually parts them. Empty if `text` is anything else.
+std::string bytes_of_hex(std::string_view text) {
+  std::string bytes;
+  while (!text.empty()) {
+    if (text.starts_with("0x") || text.starts_with("\\x")) text.remove_prefix(2);
+    if (text.size() < 2 || !is_hex(text[0]) || !is_hex(text[1])) return {};
+    bytes += static_cast<char>(hex_value(text[0]) * 16 + hex_value(text[1]));
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of(" :,-", 2)));
+  }
+  return bytes;
+}
+
+bool goes_in_steps(std::string_view bytes) {
+  constexpr size_t kFewestBytes = 8;
+  size_t even_steps = 0;
+  for (size_t at = 2; at < bytes.size(); ++at) {
+    even_steps += static_cast<uint8_t>(bytes[at] - 2 * bytes[at - 1] + bytes[at - 2]) == 0 ? 1 : 0;
+  }
+  return bytes.size() >= kFewestBytes && even_steps * 2 >= bytes.size();
+}
+
 }  // namespace
+
+bool is_counting(std::string_view secret) {
+  constexpr size_t kSampleSize = 96;
+  secret = secret.substr(0, kSampleSize);
+  return goes_in_steps(bytes_of_hex(secret)) || goes_in_steps(decode_base64(secret).value_or(""));
+}
 
 bool is_placeholder_token(std::string_view secret) {
   if (secret.starts_with("----")) return false;
   if (secret.ends_with("EXAMPLE") || secret.ends_with("EXAMPLEKEY") || has_mask(secret)) return true;
   if (secret.size() > kMaxTypedSize) return false;
+  if (is_counting(secret)) return true;
   // A host name or real ids may outweigh the secret part, which comes last.
   const std::string_view last_part = secret.substr(secret.find_last_of("/:._-") + 1);
   return is_mostly_typed(secret, 60) || (last_part.size() >= kMinPartSize && is_mostly_typed(last_part, 90));

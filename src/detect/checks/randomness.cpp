@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "../passwords/randomness.h"
 #include "uscan/base/ascii.h"
 #include "verdicts.h"
 
@@ -102,10 +103,21 @@ std::string_view without_prefix(std::string_view secret) {
   return sign != std::string_view::npos && secret.size() > sign + kMinBodySize ? secret.substr(sign + 1) : secret;
 }
 
+// Headings and constants run words together in capitals, and genes are written in them. A vendor's prefix may lead.
+bool is_written_in_capitals(std::string_view body) {
+  constexpr size_t kPrefixSize = 4;
+  constexpr size_t kMinSize = 20;
+  if (body.size() < kMinSize || !std::ranges::all_of(body, is_upper)) return false;
+  const std::string_view rest = body.substr(kPrefixSize);
+  return rest.find_first_not_of("ACGTUN") == rest.npos || passwords::reads_as_words(body) ||
+         passwords::reads_as_words(rest);
+}
+
 }  // namespace
 
 Verdict random_body(std::string_view secret) {
   const std::string_view body = without_prefix(secret);
+  if (is_written_in_capitals(body)) return kRejected;
   // Capitals throughout say nothing about where words start.
   return reads_as_identifier(has(body, is_lower) ? std::string(body) : lowered(body)) ? kRejected : Verdict{};
 }

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "byte_classes.h"
+#include "digests.h"
 
 namespace uscan::detect {
 namespace {
@@ -115,6 +116,7 @@ Span Judge::secret_in(RuleNumber rule, Span match) {
 void Judge::submit(RuleNumber rule, Span match, Span secret, rules::Confidence ceiling) {
   if (secret.begin >= secret.end) return;
   const Rule& given = index_.rules()[rule];
+  if (given.built_in && lies_in_digest(text(), match)) return;
   Match found{.rule = &given,
               .begin = secret.begin,
               .end = secret.end,

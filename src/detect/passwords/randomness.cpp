@@ -1,6 +1,7 @@
 #include "randomness.h"
 
 #include <algorithm>
+#include <climits>
 
 #include "letter_model.h"
 #include "words.h"
@@ -14,6 +15,8 @@ constexpr int kDigitCost = 40;
 constexpr int kLeastMargin = 90;
 constexpr int kLeastMarginOfLetters = 150;  // Abbreviations and names are unlikely words too.
 constexpr int kMarginPerCharacter = 4;
+constexpr int kMostMarginOfWords = 100;
+constexpr size_t kLongestWord = 14;
 
 // Enough to decide, and it keeps a long value as cheap as a short one.
 constexpr size_t kSampleSize = 128;
@@ -66,6 +69,19 @@ bool looks_generated(std::string_view value) {
   const int margin = cost_as_language(value) - size * cost_of_draw(value);
   const int least = std::any_of(value.begin(), value.end(), is_digit) ? kLeastMargin : kLeastMarginOfLetters;
   return margin >= std::max(least, size * kMarginPerCharacter);
+}
+
+bool reads_as_words(std::string_view letters) {
+  letters = letters.substr(0, kSampleSize);
+  // The cheapest way to cut each start of the text into words.
+  std::array<int, kSampleSize + 1> costs{};
+  for (size_t end = 1; end <= letters.size(); ++end) {
+    costs[end] = INT_MAX;
+    for (size_t begin = end - std::min(end, kLongestWord); begin < end; ++begin) {
+      costs[end] = std::min(costs[end], costs[begin] + cost_of_word(letters.substr(begin, end - begin)));
+    }
+  }
+  return costs[letters.size()] - static_cast<int>(letters.size()) * cost_of_draw(letters) < kMostMarginOfWords;
 }
 
 bool looks_typed(std::string_view value) {
