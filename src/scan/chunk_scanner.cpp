@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "uscan/records/record_reader.h"
 #include "uscan/scan/excerpt.h"
 #include "uscan/scan/inline_markers.h"
 #include "uscan/scan/position.h"
@@ -55,6 +56,13 @@ void place_at(const unpack::EncodedRun& run, model::Finding& finding) {
   finding.match_line = run.begin.line;
 }
 
+records::Fields read_records(const Leaf& leaf, std::string_view text) {
+  if (!leaf.may_hold_records()) return {};
+  records::RecordReader reader(leaf.name());
+  reader.read(text, 0, true);
+  return reader.fields_in(0, text.size());
+}
+
 // Gives the positions of a chunk's matches, in order, counting each byte once.
 class Locator {
  public:
@@ -85,8 +93,10 @@ class Locator {
 
 void ChunkScanner::scan(const Leaf& leaf, const Chunk& chunk) {
   const Statistics::Timer timer(context_.statistics, Stage::detect);
+  const records::Fields of_whole_leaf = chunk.fields ? records::Fields() : read_records(leaf, chunk.text);
   const std::span<const Match> matches = scanner_.scan({.bytes = chunk.text,
                                                         .path = path_of(leaf),
+                                                        .fields = chunk.fields ? *chunk.fields : of_whole_leaf,
                                                         .medium = medium_of(leaf.content.kind),
                                                         .may_hold_nul = !leaf.content.is_plain});
   if (!matches.empty()) report(leaf, chunk, matches);

@@ -13,6 +13,12 @@ constexpr size_t kWideStagingSize = size_t{64} << 10;
 // A smaller chunk is scanned sooner than another thread wakes.
 constexpr size_t kLeastWorthHandingOver = size_t{32} << 10;
 
+// A field this far past the end of a chunk may still displace a match that starts in it.
+constexpr size_t kFieldMargin = size_t{4} << 10;
+
+static_assert(records::kReach + records::kLookBack + kFieldMargin <= detect::kRightContext,
+              "a chunk's records are read before it is scanned");
+
 }  // namespace
 
 Buffer buffer_for_cpu_pool(Context& context, const Leaf& leaf, size_t size) {
@@ -39,7 +45,8 @@ Chunker::Chunker(Context& context, ChunkScanner& scanner, const Leaf& leaf, Buff
       permit_(permit),
       text_begin_(leaf.content.encoding == TextEncoding::utf8 ? leaf.content.bom_size : 0),
       own_begin_(text_begin_),
-      position_(leaf.text_start()) {}
+      position_(leaf.text_start()),
+      records_(leaf.name()) {}
 
 void Chunker::start(size_t size) {
   if (leaf_.content.encoding == TextEncoding::utf8) {
@@ -94,18 +101,22 @@ void Chunker::transcode(bool last) {
 void Chunker::emit(bool last) {
   const std::string_view text(buffer_.bytes().data() + text_begin_, filled_ - text_begin_);
   const size_t own_end = last ? text.size() : code_point_start(text, text.size() - detect::kRightContext);
-  const Chunk chunk{text, own_begin_ - text_begin_, own_end, position_};
+  Chunk chunk{text, own_begin_ - text_begin_, own_end, position_};
+  if (leaf_.may_hold_records()) records_.read(text, text_offset_, last);
+  const bool is_held = hold_if_undecided(chunk);
+  if (!is_held) chunk.fields = records_.fields_in(text_offset_, text.size());
 
-  Buffer spare = may_hand_over_ ? buffer_for_cpu_pool(context_, leaf_, text.size()) : Buffer();
+  Buffer spare = may_hand_over_ && !is_held ? buffer_for_cpu_pool(context_, leaf_, text.size()) : Buffer();
   if (spare) {
     spare.swap_memory(buffer_);
-  } else {
+  } else if (!is_held) {
     scanner_.scan(leaf_, chunk);
   }
   if (!last) {
     position_ = advance(position_, text.substr(chunk.own_begin, own_end - chunk.own_begin), leaf_.content.encoding);
     const std::string_view carried = text.substr(own_end - detect::kLeftContext);
     std::memmove(buffer_.bytes().data(), carried.data(), carried.size());
+    text_offset_ += own_end - detect::kLeftContext;
     text_begin_ = 0;
     own_begin_ = detect::kLeftContext;
     filled_ = carried.size();
@@ -113,6 +124,27 @@ void Chunker::emit(bool last) {
   if (!spare) return;
   if (!shared_permit_) shared_permit_ = share(permit_);
   submit_to_cpu_pool(context_, leaf_, chunk, std::move(spare), shared_permit_);
+}
+
+// Returns whether the chunk was taken. As much of what is held is scanned as has been decided.
+bool Chunker::hold_if_undecided(const Chunk& chunk) {
+  const size_t since = records_.undecided_since().value_or(SIZE_MAX);
+  const size_t own_end = text_offset_ + chunk.own_end;
+  const size_t decided_end = std::min(own_end, since - std::min(since, kFieldMargin));
+  if (held_) {
+    held_->append(chunk, text_offset_);
+  } else if (decided_end < own_end) {
+    held_.emplace(chunk, text_offset_);
+  } else {
+    return false;
+  }
+  if (Chunk front = held_->front(decided_end); front.own_end > front.own_begin) {
+    front.fields = records_.fields_in(held_->offset(), front.text.size());
+    scanner_.scan(leaf_, front);
+    held_->drop(front, leaf_.content.encoding);
+  }
+  if (decided_end == own_end) held_.reset();
+  return true;
 }
 
 }  // namespace uscan::scan

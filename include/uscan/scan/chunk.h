@@ -1,12 +1,14 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "uscan/base/buffer_pool.h"
 #include "uscan/base/count_budget.h"
 #include "uscan/model/events.h"
+#include "uscan/records/table.h"
 #include "uscan/unpack/content.h"
 
 namespace uscan::scan {
@@ -19,6 +21,12 @@ struct Leaf {
   model::EventSink& sink;
   uint64_t reported = 0;  // The findings before this offset were reported by an earlier reading.
 
+  bool may_hold_records() const {
+    return content.kind != unpack::Kind::program && content.kind != unpack::Kind::binary;
+  }
+  // Of the member, or else of the item.
+  std::string_view name() const { return members.empty() ? std::string_view(provenance.file) : members; }
+
   model::Position text_start() const {
     return {content.start.offset + content.bom_size, content.start.line, content.start.column};
   }
@@ -30,6 +38,8 @@ struct Chunk {
   size_t own_begin = 0;
   size_t own_end = 0;
   model::Position position;  // Of own_begin.
+  // Unset if the chunk is a whole leaf: then whoever scans it reads its records too.
+  std::optional<records::Fields> fields;
 };
 
 // A chunk for the CPU pool, with all that it needs once its reader has moved on.

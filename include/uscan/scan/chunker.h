@@ -1,12 +1,15 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
+#include "uscan/records/record_reader.h"
 #include "uscan/scan/chunk.h"
 #include "uscan/scan/chunk_scanner.h"
 #include "uscan/scan/context.h"
+#include "uscan/scan/held_text.h"
 
 namespace uscan::scan {
 
@@ -23,6 +26,9 @@ inline constexpr size_t kOverlap = detect::kLeftContext + detect::kRightContext;
 //
 // The owned ranges tile the leaf, so each secret is reported once. Lines are counted here, in order, which lets the
 // chunks be scanned in any order. A leaf that fits one buffer is never counted unless it has a finding.
+//
+// Records are read here too, in order, and each chunk takes the fields that lie in it. A chunk is held back while one
+// of them is undecided, as the entries of a Kubernetes Secret are until its `kind` comes.
 class Chunker {
  public:
   // `permit` may be null. If not, it is kept until the last chunk is scanned.
@@ -37,7 +43,7 @@ class Chunker {
   void finish();
 
   // The findings before this stored offset are reported, or with the CPU pool.
-  uint64_t reported() const { return position_.offset; }
+  uint64_t reported() const { return held_ ? held_->position().offset : position_.offset; }
 
   // From now on the buffer stays with its reader: a read that failed to end may still write to it.
   void keep_buffer() { may_hand_over_ = false; }
@@ -46,6 +52,7 @@ class Chunker {
   std::span<char> room();
   void transcode(bool last);
   void emit(bool last);
+  bool hold_if_undecided(const Chunk& chunk);
 
   Context& context_;
   ChunkScanner& scanner_;
@@ -58,6 +65,9 @@ class Chunker {
   size_t filled_ = 0;
   bool may_hand_over_ = true;
   model::Position position_;
+  size_t text_offset_ = 0;  // Of the chunk, in the text as UTF-8.
+  records::RecordReader records_;
+  std::optional<HeldText> held_;
   std::string wide_;  // UTF-16 or UTF-32 bytes on their way to the buffer.
   size_t wide_filled_ = 0;
   std::string narrow_;
