@@ -1,6 +1,7 @@
 #include <cstdlib>
 
 #include "uscan/cli/commands.h"
+#include "uscan/cli/earlier_reports.h"
 #include "uscan/cli/exit_status.h"
 #include "uscan/cli/manual.h"
 #include "uscan/cli/path_list.h"
@@ -8,6 +9,7 @@
 #include "uscan/cli/project_files.h"
 #include "uscan/cli/summary.h"
 #include "uscan/pipeline/scan.h"
+#include "uscan/triage/only_active.h"
 #include "uscan/triage/triage.h"
 
 namespace uscan::cli {
@@ -31,7 +33,15 @@ Result<> complete_settings(Settings& settings, const Destination& output, Consol
   // Text is released on the ticks of progress, so someone who is watching needs them even under -q.
   if (!settings.scan.progress_seconds && output.is_terminal()) settings.scan.progress_seconds = 1;
   settings.scan.own_outputs = output.own_files();
+
+  const bool names_config = settings.rules.config.has_value();
+  const bool names_baseline = settings.triage.baseline.has_value();
   discover_project_files(settings);
+  settings.validation.rules_are_trusted = names_config || !settings.rules.config;
+  // Someone who reads the baseline as a report wants to see what it holds.
+  if (!names_baseline && settings.triage.baseline && is_among_reports(*settings.triage.baseline, settings)) {
+    settings.triage.baseline.reset();
+  }
   if (settings.triage.baseline && is_own_output(*settings.triage.baseline, settings)) {
     console.warning("the report replaces the baseline and leaves out what that held; drop --baseline to remake it");
   }
@@ -43,22 +53,39 @@ int exit_status(const Settings& settings, const report::Counts& counts) {
   return counts.errors > 0 && !settings.allow_incomplete ? kIncomplete : kClean;
 }
 
+Result<pipeline::ScanResult> replay(const Settings& settings, report::MergedReports& reports, model::EventSink& sink,
+                                    const StopFlag& stop) {
+  if (const Result<> replayed = reports.replay(report_filter(settings), sink, stop); !replayed) return replayed.error();
+  return pipeline::ScanResult{.totals = reports.totals()};
+}
+
 }  // namespace
 
 Result<int> run_scan(Settings& settings, Destination& output, Console& console, StopFlag& stop) {
   if (auto completed = complete_settings(settings, output, console); !completed) return completed.error();
 
-  const auto rules = load_selected_rules(settings, console);
+  auto rules = load_selected_rules(settings, console);
   if (!rules) return rules.error();
+  std::optional<report::MergedReports> earlier;
+  if (!settings.reports.empty()) {
+    if (auto read = read_reports(settings, earlier.emplace(), *rules, stop); !read) return read.error();
+    settings.report.knows_totals = earlier->all_have_summaries();
+  }
 
+  // The stages, last first.
   report::Reporter reporter(settings.report, *rules, output, console, stop);
-  const auto triage = triage::Triage::create(settings.triage, *rules, reporter);
+  model::EventSink* next = &reporter;
+  triage::OnlyActive only_active(reporter);
+  if (settings.validation.only_active && !settings.validation.dry_run) next = &only_active;
+  const auto triage = triage::Triage::create(settings.triage, *rules, *next);
   if (!triage) return triage.error();
   if (settings.triage.baseline) console.note("using baseline " + *settings.triage.baseline);
   if (settings.triage.gitleaksignore) console.note("using ignore file " + *settings.triage.gitleaksignore);
 
-  const auto result = pipeline::run(settings.scan, *rules, **triage, stop);
+  const auto result =
+      earlier ? replay(settings, *earlier, **triage, stop) : pipeline::run(settings.scan, *rules, **triage, stop);
   if (!result) return result.error();
+  if (earlier) reporter.count_suppressed(earlier->suppressed());
 
   const report::Outcome outcome = reporter.finish(result->totals, caught_signal() != 0);
   if (outcome.failure) return *outcome.failure;
@@ -70,7 +97,7 @@ Result<int> run_scan(Settings& settings, Destination& output, Console& console, 
 
   if (settings.scan.collect_stats) console.print(statistics(*result, console.painter()));
   if (!settings.quiet) {
-    console.print(closing_summary(result->totals, outcome.counts, interrupted, console.painter()));
+    console.print(closing_summary(settings, result->totals, outcome.counts, interrupted, console.painter()));
     if (outcome.counts.findings > 0 && !interrupted) console.print(advice_on_findings(settings));
   }
   return exit_status(settings, outcome.counts);

@@ -62,6 +62,12 @@ double ratio(uint64_t part, uint64_t whole) {
   return whole == 0 ? 0 : static_cast<double>(part) / static_cast<double>(whole);
 }
 
+std::string extent(const Settings& settings, const Totals& totals) {
+  if (!settings.report.knows_totals) return " in " + counted(settings.reports.size(), "report");
+  return fmt::format(" in {} ({}, {:.2f} s)", counted(totals.files_scanned, "file"), byte_size(totals.bytes_scanned),
+                     ratio(totals.elapsed_ms, 1000));
+}
+
 std::string row(std::string_view name, std::string_view value) { return fmt::format("  {:<34}{:>14}\n", name, value); }
 
 std::string run_rows(const Totals& totals) {
@@ -95,16 +101,16 @@ std::string rule_rows(std::vector<detect::RuleStats> rules, uint64_t bytes_scann
 
 }  // namespace
 
-std::string closing_summary(const Totals& totals, const Counts& counts, bool interrupted, const Painter& paint) {
-  std::string text = fmt::format("{} in {} ({}, {:.2f} s)", verdict(counts, !interrupted && counts.errors == 0, paint),
-                                 counted(totals.files_scanned, "file"), byte_size(totals.bytes_scanned),
-                                 ratio(totals.elapsed_ms, 1000));
+std::string closing_summary(const Settings& settings, const Totals& totals, const Counts& counts, bool interrupted,
+                            const Painter& paint) {
+  std::string text = verdict(counts, !interrupted && counts.errors == 0, paint) + extent(settings, totals);
   if (counts.suppressed > 0) text += fmt::format("; {} suppressed", grouped(counts.suppressed));
   text += ".\n" + secrets_line(counts) + skips_line(counts);
   if (counts.errors > 0) {
     text += fmt::format("{} {} above left something unscanned. Mend the cause, or --exclude a file.\n",
                         paint(Tone::doubtful, "Incomplete:"), counted(counts.errors, "error"));
   }
+  if (!settings.report.knows_totals) text += "A report made without --events does not say what could not be scanned.\n";
   if (interrupted) text += paint(Tone::doubtful, "Interrupted:") + " the rest was not scanned.\n";
   return text;
 }

@@ -1,1 +1,1 @@
-uscan_room(report model)
+uscan_room(report model triage)

@@ -1,5 +1,7 @@
 #include "uscan/report/reporter.h"
 
+#include <algorithm>
+#include <map>
 #include <mutex>
 
 #include "uscan/model/hasher.h"
@@ -29,7 +31,8 @@ struct Reporter::State {
         outlet(*writer, options.sort, output, stop) {}
 
   Entry entry_for(const model::Finding& finding) const {
-    return {finding, finding.path(), options.show_secrets ? finding.secret : model::masked(finding.secret),
+    const bool as_it_is = options.show_secrets || finding.secret_is_masked;
+    return {finding, finding.path(), as_it_is ? finding.secret : model::masked(finding.secret),
             model::to_hex(finding.secret_id), model::to_hex(finding.fingerprint)};
   }
 
@@ -52,6 +55,7 @@ struct Reporter::State {
     for (const Formatted& one : kept) {
       ++counts.severities[static_cast<size_t>(one.finding.rule->severity)];
       ++counts.contexts[static_cast<size_t>(one.finding.context)];
+      if (one.finding.validation) count_validation(one);
       // Where a whole file is the finding, only its path tells it from another.
       secrets.add(one.finding.secret.empty() ? one.finding.fingerprint : one.finding.secret_id);
       outlet.add(
@@ -59,6 +63,16 @@ struct Reporter::State {
       begin = one.text_end;
     }
     outlet.flush();
+  }
+
+  void count_validation(const Formatted& one) {
+    const model::Finding& finding = one.finding;
+    ++counts.validities[static_cast<size_t>(finding.validation->status)];
+    if (finding.validation->status != model::Validity::active) return;
+    // The least place stands for a secret, whichever thread came first.
+    ActiveSecret secret{finding.rule, one.path, finding.start.line, finding.validation};
+    const auto [known, is_new] = active.try_emplace(finding.secret_id, secret);
+    if (!is_new && secret.is_before(known->second)) known->second = std::move(secret);
   }
 
   const ReportOptions options;
@@ -69,6 +83,7 @@ struct Reporter::State {
   Outlet outlet;
   Counts counts;
   DistinctCounter secrets;
+  std::map<model::Digest, ActiveSecret> active;
 };
 
 Reporter::Reporter(const ReportOptions& options, const rules::RuleSet& rules, Output& output, Diagnostics& diagnostics,
@@ -116,9 +131,16 @@ void Reporter::progress(const model::Totals& totals, const model::QueueDepths& q
   state_->diagnostics.progress(totals, state_->counts);
 }
 
+void Reporter::count_suppressed(uint64_t findings) {
+  const std::lock_guard lock(state_->mutex);
+  state_->counts.suppressed += findings;
+}
+
 Outcome Reporter::finish(const model::Totals& totals, bool interrupted) {
   const std::lock_guard lock(state_->mutex);
   state_->counts.distinct_secrets = state_->secrets.count();
+  for (auto& entry : state_->active) state_->counts.active.push_back(std::move(entry.second));
+  std::ranges::sort(state_->counts.active, &ActiveSecret::is_before);
   return state_->outlet.finish({totals, state_->counts, interrupted});
 }
 

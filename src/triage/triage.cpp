@@ -28,9 +28,11 @@ void Triage::findings(std::span<model::Finding> batch) {
   for (model::Finding& finding : batch) {
     const bool is_same_path = last != nullptr && last->file == finding.file &&
                               last->project_file == finding.project_file && last->members == finding.members;
-    finding.context = is_same_path ? last->context : context_of(finding);
-    finding.secret_id = hasher_.secret_id(finding);
-    finding.fingerprint = hasher_.fingerprint(finding);
+    if (!finding.is_from_report) {
+      finding.context = is_same_path ? last->context : context_of(finding);
+      finding.secret_id = hasher_.secret_id(finding);
+      finding.fingerprint = hasher_.fingerprint(finding);
+    }
     finding.suppressed = suppressions_.cover(finding, memo);
     last = &finding;
   }

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "uscan/cli/exit_status.h"
 #include "uscan/report/options.h"
@@ -27,8 +28,10 @@ struct Settings {
   scan::ScanOptions scan;
   rules::RuleSelection rules;
   triage::TriageOptions triage;
+  triage::ValidationOptions validation;
   report::ReportOptions report;
 
+  std::vector<std::string> reports;  // --from-report
   std::optional<std::string> files_from;
   bool null_separated = false;
   bool trust_tree = true;  // False under --no-config.

@@ -12,8 +12,8 @@
 namespace uscan::cli {
 
 // What was found, skipped and missed.
-std::string closing_summary(const model::Totals& totals, const report::Counts& counts, bool interrupted,
-                            const Painter& paint);
+std::string closing_summary(const Settings& settings, const model::Totals& totals, const report::Counts& counts,
+                            bool interrupted, const Painter& paint);
 
 std::string_view advice_on_findings(const Settings& settings);
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,6 +10,7 @@
 
 #include "uscan/detect/match.h"
 #include "uscan/model/position.h"
+#include "uscan/model/validation.h"
 #include "uscan/rules/rule.h"
 
 namespace uscan::model {
@@ -23,6 +25,12 @@ struct Commit {
 
 // The secret's first line, clipped, with every secret on it masked. Not yet made printable.
 struct Excerpt {
+  std::string before;
+  std::string after;
+};
+
+// The text on each side of a secret, unmasked, where the other parts of its credential may stand. Never reported.
+struct Surroundings {
   std::string before;
   std::string after;
 };
@@ -56,12 +64,18 @@ struct Finding {
   Excerpt excerpt;
   std::string match_text;
   std::string line_text;
+  Surroundings surroundings;
+
+  // A finding that is read from a report has its hashes and its context already, and seldom its secret.
+  bool is_from_report = false;
+  bool secret_is_masked = false;
 
   // Filled by triage.
   Digest secret_id{};
   Digest fingerprint{};
   Context context = Context::main;
   bool suppressed = false;
+  std::shared_ptr<const Validation> validation;  // Only with --validate.
 
   std::string path() const { return file + members; }
 };

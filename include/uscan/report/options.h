@@ -19,6 +19,7 @@ struct ReportOptions {
   bool color = false;            // Only the text format has any.
   bool events = false;           // Only JSON Lines and text list what was skipped.
   bool progress_events = false;  // With `events`, JSON Lines gets a line for each call of progress().
+  bool knows_totals = true;      // False when made from a report that has no summary.
   std::string version;
 };
 

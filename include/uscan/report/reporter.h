@@ -51,6 +51,9 @@ class Reporter final : public model::EventSink {
   void warning(std::string_view message) override;
   void progress(const model::Totals& totals, const model::QueueDepths& queues) override;
 
+  // For findings that an earlier scan suppressed, and left out of its report.
+  void count_suppressed(uint64_t findings);
+
   // Writes what was held back, then the summary event or the end of the document. Call it once, after the scan.
   Outcome finish(const model::Totals& totals, bool interrupted);
 

@@ -16,4 +16,16 @@ struct TriageOptions {
   std::optional<std::string> gitleaksignore;
 };
 
+struct ValidationOptions {
+  bool enabled = false;
+  bool dry_run = false;
+  bool only_active = false;
+  std::vector<std::string> issuers;  // None means all, but for the checks that are not free.
+  std::vector<std::string> urls;     // Each NAME=URL, not yet checked.
+  std::vector<std::string> skipped_aws_accounts;
+  std::optional<uint32_t> requests_per_second;  // To each host.
+  double timeout_seconds = 10;
+  bool rules_are_trusted = true;  // False under a configuration file that was discovered and not named.
+};
+
 }  // namespace uscan::triage

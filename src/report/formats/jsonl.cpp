@@ -95,6 +95,12 @@ class JsonlWriter final : public Writer {
     for (size_t i = 0; i < model::kContextCount; ++i)
       json.number(name_of(model::Context(i)), summary.counts.contexts[i]);
     json.end_object();
+    if (summary.counts.has_validation()) {
+      json.object("validation");
+      for (size_t i = 0; i < model::kValidityCount; ++i)
+        json.number(name_of(model::Validity(i)), summary.counts.validities[i]);
+      json.end_object();
+    }
     end_event(out);
   }
 

@@ -5,16 +5,36 @@
 namespace uscan::report {
 namespace {
 
-std::string_view encoding_name(detect::Encoding encoding) {
-  constexpr std::array<std::string_view, 6> kNames = {"utf-16", "utf-32", "base64", "hex", "percent", "escape"};
-  return kNames[static_cast<size_t>(encoding)];
-}
+constexpr std::array<std::string_view, 6> kEncodingNames = {"utf-16", "utf-32", "base64", "hex", "percent", "escape"};
 
 std::string_view checksum_name(detect::Checksum checksum) {
   return checksum == detect::Checksum::valid ? "valid" : "invalid";
 }
 
+void add_validation(JsonBuilder& json, const model::Validation& validation) {
+  json.object("validation").text("status", name_of(validation.status));
+  if (!validation.issuer.empty()) json.text("issuer", validation.issuer);
+  if (!validation.host.empty()) json.text("host", validation.host);
+  if (!validation.identity.empty()) json.text("identity", validation.identity);
+  if (!validation.scopes.empty()) {
+    json.array("scopes");
+    for (const std::string& scope : validation.scopes) json.element(scope);
+    json.end_array();
+  }
+  if (!validation.reason.empty()) json.text("reason", validation.reason);
+  json.end_object();
+}
+
 }  // namespace
+
+std::string_view encoding_name(detect::Encoding encoding) { return kEncodingNames[static_cast<size_t>(encoding)]; }
+
+std::optional<detect::Encoding> parse_encoding(std::string_view name) {
+  for (size_t number = 0; number < kEncodingNames.size(); ++number) {
+    if (kEncodingNames[number] == name) return detect::Encoding(number);
+  }
+  return std::nullopt;
+}
 
 std::string_view title_of(const rules::Rule& rule) { return rule.description.empty() ? rule.id : rule.description; }
 
@@ -23,9 +43,21 @@ std::string place_of(const Entry& entry) {
   return fmt::format("{}:{}:{}", entry.path, entry.finding.start.line, entry.finding.start.column);
 }
 
+std::string describe(const model::Validation& validation) {
+  std::string text(name_of(validation.status));
+  if (!validation.host.empty()) text += " at " + validation.host;
+  if (!validation.identity.empty()) text += " as " + validation.identity;
+  std::string scopes;
+  for (const std::string& scope : validation.scopes) scopes += (scopes.empty() ? "" : ", ") + scope;
+  if (!scopes.empty()) text += " (" + scopes + ")";
+  if (!validation.reason.empty()) text += ": " + validation.reason;
+  return text;
+}
+
 std::vector<std::string> notes_on(const model::Finding& finding) {
   constexpr size_t kShortCommitId = 12;
   std::vector<std::string> notes;
+  if (finding.validation) notes.push_back(describe(*finding.validation));
   if (finding.confidence != rules::Confidence::high) {
     notes.push_back(fmt::format("{} confidence{}", name_of(finding.confidence),
                                 finding.checksum == detect::Checksum::invalid ? ": its checksum is wrong" : ""));
@@ -74,6 +106,7 @@ void add_origin(JsonBuilder& json, const model::Finding& finding) {
     json.text("date", commit->date).end_object();
   }
   if (finding.in_head) json.raw("in_head", *finding.in_head ? "true" : "false");
+  if (finding.validation) add_validation(json, *finding.validation);
 }
 
 }  // namespace uscan::report

@@ -110,6 +110,7 @@ class Allowlists::List {
   bool matches_text(const model::Finding& finding) const {
     using Target = rules::Allowlist::Target;
     const Target target = source_.regex_target;
+    if (finding.secret_is_masked) return false;
     return any_found_in(compiled().regexes, target == Target::secret  ? finding.secret
                                             : target == Target::match ? finding.match_text
                                                                       : finding.line_text);
@@ -117,7 +118,7 @@ class Allowlists::List {
 
   bool holds_stopword(const model::Finding& finding) const {
     const std::vector<std::string>& words = compiled().stopwords;
-    if (words.empty()) return false;
+    if (words.empty() || finding.secret_is_masked) return false;
     const std::string secret = lowered(finding.secret);
     return std::any_of(words.begin(), words.end(),
                        [&](const std::string& word) { return secret.find(word) != std::string::npos; });
