@@ -70,6 +70,8 @@ Result<Settings> parse_arguments(std::vector<std::string> words) {
       if (!applied) return Error{fmt::format("--{} '{}': {}", use.flag->name, value, applied.error().message)};
     }
   }
+  // A baseline that is made twice should have the same bytes.
+  if (settings.output && *settings.output != "-") settings.report.sort = true;
   settings.scan.paths = std::move(tokens->paths);
   if (settings.scan.paths.empty() && !settings.files_from) settings.scan.paths = {"."};
   if (auto checked = check_inputs(settings); !checked) return checked.error();

@@ -27,6 +27,7 @@ Totals Tallies::sum() const {
     totals.files_skipped += count(FileCounter::skipped);
     totals.files_failed += count(FileCounter::failed);
     totals.bytes_scanned += count(FileCounter::bytes_scanned);
+    totals.files_announced += count(FileCounter::announced);
     for (size_t i = 0; i < kIoCounterCount; ++i) totals.io[i] += tally.io_[i].load();
   }
   return totals;

@@ -9,7 +9,7 @@
 
 namespace uscan::model {
 
-enum class FileCounter : uint8_t { seen, scanned, skipped, failed, bytes_scanned };
+enum class FileCounter : uint8_t { seen, scanned, skipped, failed, bytes_scanned, announced };
 
 // One thread's counters. Only that thread adds, so no cache line is shared and no add is locked.
 class alignas(64) Tally {
@@ -29,7 +29,7 @@ class alignas(64) Tally {
   }
 
   std::array<std::atomic<uint64_t>, kIoCounterCount> io_{};
-  std::array<std::atomic<uint64_t>, 5> files_{};
+  std::array<std::atomic<uint64_t>, 6> files_{};
 };
 
 // Every thread's counters. Any thread may call it.
