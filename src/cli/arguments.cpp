@@ -6,6 +6,7 @@
 
 #include "uscan/base/fields.h"
 #include "uscan/cli/tokens.h"
+#include "uscan/cli/triage_flags.h"
 
 namespace uscan::cli {
 namespace {
@@ -73,6 +74,7 @@ Result<Settings> parse_arguments(std::vector<std::string> words) {
   // A baseline that is made twice should have the same bytes.
   if (settings.output && *settings.output != "-") settings.report.sort = true;
   settings.scan.paths = std::move(tokens->paths);
+  if (auto settled = settle_triage_flags(tokens->flags, settings); !settled) return settled.error();
   if (settings.scan.paths.empty() && !settings.files_from) settings.scan.paths = {"."};
   if (auto checked = check_inputs(settings); !checked) return checked.error();
   return settings;

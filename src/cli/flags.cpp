@@ -4,6 +4,7 @@
 
 #include "uscan/base/ascii.h"
 #include "uscan/base/fields.h"
+#include "uscan/cli/triage_flags.h"
 #include "uscan/cli/values.h"
 
 namespace uscan::cli {
@@ -148,7 +149,7 @@ constexpr Flag kRuleFlags[] = {
 };
 
 constexpr Flag kOutputFlags[] = {
-    {"format", "auto|jsonl|text|sarif|junit|github|gitleaks-json",
+    {"format", "auto|jsonl|text|sarif|junit|github|gitleaks-json|html",
      "How to report. Default: text on a terminal, else jsonl.",
      [](Settings& s, Value v) { return set(s.format, report::parse_format(v)); }},
     {"output", "FILE", "Write the report there, replacing FILE only when it is whole. A .sarif name means SARIF.",
@@ -226,11 +227,12 @@ constexpr Flag kActionFlags[] = {
     {"help", "", "Print this help.", [](Settings& s, Value) { return set(s.action, Action::help); }, 'h'},
 };
 
-constexpr FlagGroup kGroups[] = {
+const FlagGroup kGroups[] = {
     {"What to scan", kInputFlags},
     {"Archives and encodings", kArchiveFlags},
     {"Git", kGitFlags},
     {"Rules and suppression", kRuleFlags},
+    triage_flags(),
     {"Output", kOutputFlags},
     {"I/O and threads", kTuningFlags},
     {"Instead of scanning", kActionFlags},

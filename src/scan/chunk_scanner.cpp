@@ -7,6 +7,7 @@
 #include "uscan/scan/excerpt.h"
 #include "uscan/scan/inline_markers.h"
 #include "uscan/scan/position.h"
+#include "uscan/scan/surroundings.h"
 
 namespace uscan::scan {
 namespace {
@@ -140,6 +141,7 @@ void ChunkScanner::report(const Leaf& leaf, const Chunk& chunk, std::span<const 
       finding.allowed_inline = markers->cover(match);
     }
     if (needs.excerpt) finding.excerpt = make_excerpt(chunk.text, matches, index);
+    if (needs.surroundings) finding.surroundings = make_surroundings(chunk.text, matches, index);
     if (needs.match_and_line_text) {
       finding.match_text = chunk.text.substr(match.match_begin, match.match_end - match.match_begin);
       finding.line_text = lines_around(chunk.text, match.match_begin, match.match_end);

@@ -29,7 +29,12 @@ constexpr std::string_view kReleasedFlags = R"(--exclude x,--include a,--gitigno
 constexpr std::string_view kOtherReleasedFlags =
     "--backend=uring --open-stat=uring --resolve=no-symlinks --resolve=beneath --min-severity=critical --list-rules "
     "--check-rules --doctor --generate=man --generate=complete-bash --generate=complete-zsh --generate=complete-fish "
-    "--version -V --help -h --git-push";
+    "--version -V --help -h --git-push --validate --validate-dry-run --from-report=- --format=html";
+
+// These need --validate. They are only parsed here, since no test may reach an issuer.
+constexpr std::string_view kReleasedValidationFlags =
+    "--issuer=github --issuer-url=gitea=http://127.0.0.1:1 --only-active --skip-aws-account=123456789012 "
+    "--validate-rate=5 --validate-timeout=2";
 
 TEST_F(Compatibility, ReleasedFlagsKeepWorking) {
   plant("first");
@@ -53,10 +58,13 @@ TEST_F(Compatibility, ReleasedFlagsKeepWorking) {
   for (const std::string_view flag : split(kOtherReleasedFlags, ' ')) {
     EXPECT_TRUE(cli::parse_arguments({std::string(flag)})) << flag;
   }
+  for (const std::string_view flag : split(kReleasedValidationFlags, ' ')) {
+    EXPECT_TRUE(cli::parse_arguments({"--validate", std::string(flag)})) << flag;
+  }
 }
 
 TEST_F(Compatibility, EachFlagIsListedAsReleasedAndDocumented) {
-  const std::string released = std::string(kReleasedFlags) + std::string(kOtherReleasedFlags);
+  const std::string released = std::string(kReleasedFlags).append(kOtherReleasedFlags).append(kReleasedValidationFlags);
   const std::string help = run("uscan --help").out;
   const std::string man = run(R"(uscan --generate man | tr -d '\\')").out;
   const std::string bash = run("uscan --generate complete-bash").out;

@@ -17,6 +17,7 @@ class EventSink {
   struct Needs {
     bool excerpt = false;
     bool match_and_line_text = false;
+    bool surroundings = false;
   };
 
   virtual ~EventSink() = default;
