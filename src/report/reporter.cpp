@@ -141,6 +141,9 @@ Outcome Reporter::finish(const model::Totals& totals, bool interrupted) {
   state_->counts.distinct_secrets = state_->secrets.count();
   for (auto& entry : state_->active) state_->counts.active.push_back(std::move(entry.second));
   std::ranges::sort(state_->counts.active, &ActiveSecret::is_before);
+  if (const std::string caveat = state_->writer->caveat(state_->counts); !caveat.empty()) {
+    state_->diagnostics.warning(caveat);
+  }
   return state_->outlet.finish({totals, state_->counts, interrupted});
 }
 

@@ -58,6 +58,9 @@ class Writer {
   virtual void begin(const Summary& /*summary*/, std::string& /*out*/) {}
   virtual void place(const Record& record, std::string& out) { out += record.text; }
   virtual void end(const Summary& /*summary*/, std::string& /*out*/) {}
+
+  // A warning for people, if the usual consumer of the format will not take this report. Empty otherwise.
+  virtual std::string caveat(const Counts& /*counts*/) const { return {}; }
 };
 
 // `options` and `rules` must outlive the writer.
