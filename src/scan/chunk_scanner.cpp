@@ -95,11 +95,12 @@ class Locator {
 void ChunkScanner::scan(const Leaf& leaf, const Chunk& chunk) {
   const Statistics::Timer timer(context_.statistics, Stage::detect);
   const records::Fields of_whole_leaf = chunk.fields ? records::Fields() : read_records(leaf, chunk.text);
-  const std::span<const Match> matches = scanner_.scan({.bytes = chunk.text,
-                                                        .path = path_of(leaf),
-                                                        .fields = chunk.fields ? *chunk.fields : of_whole_leaf,
-                                                        .medium = medium_of(leaf.content.kind),
-                                                        .may_hold_nul = !leaf.content.is_plain});
+  const detect::Text text{.bytes = chunk.text,
+                          .path = path_of(leaf),
+                          .fields = chunk.fields ? *chunk.fields : of_whole_leaf,
+                          .medium = medium_of(leaf.content.kind),
+                          .may_hold_nul = !leaf.content.is_plain};
+  const std::span<const Match> matches = memo_ != nullptr ? memo_->search(scanner_, text, chunk) : scanner_.scan(text);
   if (!matches.empty()) report(leaf, chunk, matches);
 }
 

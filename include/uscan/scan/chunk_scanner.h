@@ -8,6 +8,7 @@
 #include "uscan/detect/engine.h"
 #include "uscan/scan/chunk.h"
 #include "uscan/scan/context.h"
+#include "uscan/scan/match_memo.h"
 
 namespace uscan::scan {
 
@@ -22,6 +23,9 @@ class ChunkScanner {
   // The rules on a name and first bytes alone, which apply to binary files too.
   void scan_name(const Leaf& leaf, std::string_view head);
 
+  // Until it is called with null, chunks are searched through `memo`. They must not go to the CPU pool meanwhile.
+  void search_through(MatchMemo* memo) { memo_ = memo; }
+
  private:
   std::string_view path_of(const Leaf& leaf);
   bool is_wanted(const detect::Match& match) const;
@@ -30,6 +34,7 @@ class ChunkScanner {
 
   Context& context_;
   detect::Scanner scanner_;
+  MatchMemo* memo_ = nullptr;
   std::string path_;
   std::vector<model::Finding> batch_;
 };
