@@ -1,5 +1,6 @@
 #include <cstdlib>
 
+#include "uscan/base/ascii.h"
 #include "uscan/cli/commands.h"
 #include "uscan/cli/earlier_reports.h"
 #include "uscan/cli/exit_status.h"
@@ -15,6 +16,8 @@
 namespace uscan::cli {
 namespace {
 
+bool names_page(const std::string& path) { return lowered(path).ends_with(".html") || lowered(path).ends_with(".htm"); }
+
 // Adds what the flags leave to the machine, the environment and the scanned tree.
 Result<> complete_settings(Settings& settings, const Destination& output, Console& console) {
   if (settings.files_from) {
@@ -24,6 +27,9 @@ Result<> complete_settings(Settings& settings, const Destination& output, Consol
   }
   report::ReportOptions& report = settings.report;
   report.format = output.format();
+  if (!settings.format && settings.output && names_page(*settings.output)) {
+    console.note("writing JSON Lines to " + *settings.output + "; add --format html for a page");
+  }
   report.color = output.painter().enabled;
   report.version = version();
   report.progress_events = settings.scan.progress_seconds.has_value();

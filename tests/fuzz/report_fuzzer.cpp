@@ -47,7 +47,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const std::optional<std::string> once = convert(input, Format::jsonl);
   if (!once) return 0;
   if (!convert(*once, Format::jsonl)) std::abort();
-  for (const Format format : {Format::text, Format::sarif, Format::junit, Format::github, Format::gitleaks_json})
+  for (const Format format :
+       {Format::text, Format::sarif, Format::junit, Format::github, Format::gitleaks_json, Format::html})
     convert(input, format);
   return 0;
 }

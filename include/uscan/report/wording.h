@@ -14,6 +14,7 @@ namespace uscan::report {
 inline constexpr std::string_view kInterruptedMessage = "The scan was interrupted.";
 
 // The spelling used in output.
+std::string_view checksum_name(detect::Checksum checksum);
 std::string_view encoding_name(detect::Encoding encoding);
 std::optional<detect::Encoding> parse_encoding(std::string_view name);
 
@@ -29,6 +30,9 @@ std::string describe(const model::Validation& validation);
 // What a person should know beyond rule and place, a phrase each: validation, doubts, context, encodings, commit and
 // source.
 std::vector<std::string> notes_on(const model::Finding& finding);
+
+// Beside a secret there may be one that no enabled rule knows, or this one in another encoding.
+std::string without_random_words(std::string_view text);
 
 // The title, the secret as shown and the notes, in one sentence.
 std::string sentence_on(const Entry& entry);

@@ -29,6 +29,10 @@ struct Summary {
   bool interrupted = false;
 
   bool complete() const { return !interrupted && counts.errors == 0 && totals.files_failed == 0; }
+  std::string_view status() const {
+    if (interrupted) return "interrupted";
+    return complete() ? "complete" : "incomplete";
+  }
 };
 
 // One output format. Each call appends to `out`, or leaves it alone if the format has no place for the event.
@@ -71,5 +75,6 @@ std::unique_ptr<Writer> make_sarif_writer(const ReportOptions& options, const ru
 std::unique_ptr<Writer> make_junit_writer();
 std::unique_ptr<Writer> make_github_writer();
 std::unique_ptr<Writer> make_gitleaks_writer(const ReportOptions& options);
+std::unique_ptr<Writer> make_html_writer(const ReportOptions& options, const rules::RuleSet& rules);
 
 }  // namespace uscan::report

@@ -6,7 +6,8 @@
 namespace uscan::report {
 
 std::optional<Format> parse_format(std::string_view name) {
-  constexpr std::array<std::string_view, 6> kNames = {"jsonl", "text", "sarif", "junit", "github", "gitleaks-json"};
+  constexpr std::array<std::string_view, 7> kNames = {"jsonl",  "text",          "sarif", "junit",
+                                                      "github", "gitleaks-json", "html"};
   for (size_t i = 0; i < kNames.size(); ++i) {
     if (kNames[i] == name) return static_cast<Format>(i);
   }
@@ -25,6 +26,8 @@ std::unique_ptr<Writer> make_writer(const ReportOptions& options, const rules::R
       return make_github_writer();
     case Format::gitleaks_json:
       return make_gitleaks_writer(options);
+    case Format::html:
+      return make_html_writer(options, rules);
     case Format::jsonl:
       break;
   }

@@ -89,7 +89,7 @@ class JsonlWriter final : public Writer {
     if (!options_.events) return;
     JsonBuilder json = start_event("summary", out);
     json.text("version", options_.version);
-    json.text("status", summary.interrupted ? "interrupted" : summary.complete() ? "complete" : "incomplete");
+    json.text("status", summary.status());
     add_counters(json, summary);
     json.number("distinct_secrets", summary.counts.distinct_secrets).object("contexts");
     for (size_t i = 0; i < model::kContextCount; ++i)

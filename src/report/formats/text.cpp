@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "uscan/base/ascii.h"
 #include "uscan/report/escape.h"
 #include "uscan/report/wording.h"
 #include "uscan/report/writer.h"
@@ -29,29 +28,6 @@ std::string source_text(std::string_view text) {
   std::string spaced(text);
   std::replace(spaced.begin(), spaced.end(), '\t', ' ');
   return log_text(spaced);
-}
-
-// Names change between letters and digits, or to a capital, about once in six characters; keys and encodings do so
-// about once in two.
-bool looks_random(std::string_view word) {
-  constexpr size_t kLeastSize = 12;
-  size_t changes = 0;
-  for (size_t i = 1; i < word.size(); ++i) {
-    changes += is_digit(word[i - 1]) != is_digit(word[i]) || (is_lower(word[i - 1]) && is_upper(word[i])) ? 1 : 0;
-  }
-  return word.size() >= kLeastSize && 4 * changes >= word.size();
-}
-
-// Beside a secret there may be one that no enabled rule knows, or this one in another encoding.
-std::string without_random_words(std::string_view text) {
-  std::string safe;
-  while (!text.empty()) {
-    const size_t word_size = std::find_if_not(text.begin(), text.end(), is_alnum) - text.begin();
-    const std::string_view piece = text.substr(0, std::max<size_t>(word_size, 1));
-    safe += looks_random(piece) ? model::masked("") : std::string(piece);
-    text.remove_prefix(piece.size());
-  }
-  return safe;
 }
 
 // A path leads its line, where GitHub Actions takes "::" for a command.

@@ -2,13 +2,22 @@
 
 #include <fmt/core.h>
 
+#include "uscan/base/ascii.h"
+
 namespace uscan::report {
 namespace {
 
 constexpr std::array<std::string_view, 6> kEncodingNames = {"utf-16", "utf-32", "base64", "hex", "percent", "escape"};
 
-std::string_view checksum_name(detect::Checksum checksum) {
-  return checksum == detect::Checksum::valid ? "valid" : "invalid";
+// Names change between letters and digits, or to a capital, about once in six characters; keys and encodings do so
+// about once in two.
+bool looks_random(std::string_view word) {
+  constexpr size_t kLeastSize = 12;
+  size_t changes = 0;
+  for (size_t i = 1; i < word.size(); ++i) {
+    changes += is_digit(word[i - 1]) != is_digit(word[i]) || (is_lower(word[i - 1]) && is_upper(word[i])) ? 1 : 0;
+  }
+  return word.size() >= kLeastSize && 4 * changes >= word.size();
 }
 
 void add_validation(JsonBuilder& json, const model::Validation& validation) {
@@ -26,6 +35,10 @@ void add_validation(JsonBuilder& json, const model::Validation& validation) {
 }
 
 }  // namespace
+
+std::string_view checksum_name(detect::Checksum checksum) {
+  return checksum == detect::Checksum::valid ? "valid" : "invalid";
+}
 
 std::string_view encoding_name(detect::Encoding encoding) { return kEncodingNames[static_cast<size_t>(encoding)]; }
 
@@ -76,6 +89,17 @@ std::vector<std::string> notes_on(const model::Finding& finding) {
   if (!finding.layer.empty()) notes.push_back("layer " + finding.layer);
   if (!finding.version.empty()) notes.push_back("version " + finding.version);
   return notes;
+}
+
+std::string without_random_words(std::string_view text) {
+  std::string safe;
+  while (!text.empty()) {
+    const size_t word_size = std::find_if_not(text.begin(), text.end(), is_alnum) - text.begin();
+    const std::string_view piece = text.substr(0, std::max<size_t>(word_size, 1));
+    safe += looks_random(piece) ? model::masked("") : std::string(piece);
+    text.remove_prefix(piece.size());
+  }
+  return safe;
 }
 
 std::string sentence_on(const Entry& entry) {
