@@ -22,14 +22,15 @@ void scan_chunks(Context& context, const Executor<ChunkTask>::Next& next) {
 
 // The pool has one worker fewer than there are threads, since a reader that feeds it scans too.
 Context::Context(const ScanOptions& scan_options, const Tuning& scan_tuning, const detect::Engine& scan_engine,
-                 BufferPool& buffer_pool, model::EventSink& event_sink, const StopFlag& stop_flag)
+                 BufferPool& buffer_pool, model::EventSink& event_sink, const StopFlag& stop_flag,
+                 std::shared_ptr<Accounts> of_whole_scan)
     : options(scan_options),
       tuning(scan_tuning),
       engine(scan_engine),
       pool(buffer_pool),
       sink(event_sink),
       stop(stop_flag),
-      statistics(options.collect_stats),
+      accounts(of_whole_scan ? std::move(of_whole_scan) : std::make_shared<Accounts>(options.collect_stats)),
       pinner(options.pin_threads, sink),
       cpu_pool(tuning.threads - 1, std::min(kBacklogPerWorker * (tuning.threads - 1), kMostBacklog),
                [this](size_t /*index*/, const Executor<ChunkTask>::Next& next) { scan_chunks(*this, next); }) {}

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <memory>
 
 #include "uscan/base/buffer_pool.h"
 #include "uscan/base/executor.h"
@@ -16,10 +17,20 @@
 
 namespace uscan::scan {
 
+// What a scan counts, over all its parts.
+struct Accounts {
+  explicit Accounts(bool collect_stats) : statistics(collect_stats) {}
+
+  model::Tallies tallies;
+  model::Tally& main_tally = tallies.add_thread();
+  Statistics statistics;
+};
+
 // What every thread of one scan shares.
 struct Context {
   Context(const ScanOptions& scan_options, const Tuning& scan_tuning, const detect::Engine& scan_engine,
-          BufferPool& buffer_pool, model::EventSink& event_sink, const StopFlag& stop_flag);
+          BufferPool& buffer_pool, model::EventSink& event_sink, const StopFlag& stop_flag,
+          std::shared_ptr<Accounts> of_whole_scan = nullptr);
 
   const ScanOptions& options;
   const Tuning tuning;
@@ -28,9 +39,10 @@ struct Context {
   model::EventSink& sink;
   const StopFlag& stop;
 
-  model::Tallies tallies;
-  model::Tally& main_tally = tallies.add_thread();  // Of the thread that the sources run on.
-  Statistics statistics;
+  const std::shared_ptr<Accounts> accounts;  // A part with settings of its own has its own context, but not these.
+  model::Tallies& tallies = accounts->tallies;
+  model::Tally& main_tally = accounts->main_tally;  // Of the thread that the sources run on.
+  Statistics& statistics = accounts->statistics;
   CpuPinner pinner;
   std::atomic<int> busy_readers{0};  // Threads that are producing chunks right now.
   Executor<ChunkTask> cpu_pool;
