@@ -107,7 +107,7 @@ class Walk {
     if (const int result = stat_descriptor(opened, info); result < 0) return fail_directory(-result);
     frame.id = info.id;
     if (const auto reason = reason_to_stay_out(frame)) return skip_directory(frame.self.is_link, *reason);
-    if (options_.gitignore) read_ignore_file(opened, project_path());
+    if (options_.gitignore) ignore_files_.enter(opened, project_path(), frames_.empty());
     if (!path_.empty() && path_.back() != '/') path_ += '/';
     frame.path_size = path_.size();
     frames_.push_back(std::move(frame));
@@ -211,13 +211,7 @@ class Walk {
     for (size_t end = 0; end < prefix.size(); end = prefix.find('/', end + 1)) {
       const std::string path = join_path(root_.project_root, prefix.substr(0, end));
       const Descriptor directory(open_at(AT_FDCWD, path.c_str(), make_open_how(O_PATH, Resolve::unrestricted)));
-      if (directory) read_ignore_file(directory.get(), prefix.substr(0, end));
-    }
-  }
-
-  void read_ignore_file(int fd, std::string_view directory) {
-    if (const Result<> read = ignore_files_.enter(fd, directory); !read) {
-      links_.sink.warning(join_path(directory, ".gitignore") + " is not used: " + read.error().message);
+      if (directory) ignore_files_.enter(directory.get(), prefix.substr(0, end), true);
     }
   }
 
@@ -228,7 +222,8 @@ class Walk {
   size_t root_size_;
   std::vector<Frame> frames_;
   std::vector<char> listing_ = std::vector<char>(kListingSize);
-  GitignoreStack ignore_files_;
+  GitignoreStack ignore_files_{root_.project_root,
+                               [this](const std::string& message) { links_.sink.warning(message); }};
   std::map<FileId, unsigned> visits_;
 };
 

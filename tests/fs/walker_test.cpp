@@ -6,6 +6,7 @@
 
 #include "support/fixtures.h"
 #include "support/recording_sink.h"
+#include "uscan/base/fields.h"
 #include "uscan/fs/project_root.h"
 #include "uscan/fs/system_calls.h"
 
@@ -91,6 +92,48 @@ TEST_F(Walker, HonoursNestedIgnoreFilesOnlyWhenAsked) {
   EXPECT_EQ(walk_tree().size(), 7);
   options.gitignore = true;
   EXPECT_EQ(walk_tree(), (Names{".gitignore", "d/.gitignore", "d/keep.log", "d/build/y"}));
+}
+
+// Git is the oracle, with its index in each form.
+TEST_F(Walker, IgnoresNothingThatIsTracked) {
+  options.gitignore = true;
+  ASSERT_TRUE(filter.exclude.add(".git"));
+  for (const auto& [format, command] :
+       {std::pair("sha1", "true"),
+        {"sha1", "git add -Nf late.env"},
+        {"sha1", "git update-index --index-version 4"},
+        {"sha256", "true"},
+        {"sha256", "git update-index --index-version 4 --split-index && git add -f late.env"}}) {
+    scratch.write(".gitignore", "*.env\nbuild/\n!build/a\n");
+    const std::string listed =
+        scratch.shell(std::string("unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE; export GIT_CONFIG_GLOBAL=/dev/null; rm "
+                                  "-rf .git; mkdir -p build/x/y build/z; "
+                                  "touch .env a.env late.env build/a build/x/b build/x/y/kept build/x/y/kept2 "
+                                  "build/z/c; git init -q --object-format=") +
+                      format + " && git add -f .env build/x/y/kept && " + command +
+                      " && git ls-files --cached --others --exclude-standard");
+    const std::vector<std::string_view> expected = split(listed, '\n');
+    ASSERT_GE(expected.size(), 3U);
+    EXPECT_EQ(walk_tree(), Names(expected.begin(), expected.end())) << format << " " << command;
+  }
+  scratch.write(".git/index", "DIRC and no more");
+  EXPECT_TRUE(walk_tree().contains("build/z/c"));
+  EXPECT_EQ(sink.warnings.size(), 1U);
+}
+
+TEST_F(Walker, ANestedRepositoryStartsAfresh) {
+  options.gitignore = true;
+  ASSERT_TRUE(filter.exclude.add(".git"));
+  scratch.write(".gitignore", "*.env\nvendor/\n");
+  scratch.write("vendor/module/.gitignore", "*.key\n");
+  scratch.shell(
+      "unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE; git init -q; git init -q sub; git init -q vendor/ignored; "
+      "git init -q --separate-git-dir .git/module vendor/module; "
+      "touch z.env sub/a.env vendor/a vendor/ignored/a vendor/module/a.env vendor/module/a.key vendor/module/b.key; "
+      "git -C vendor/module add -f b.key; git update-index --add --cacheinfo 160000," +
+      std::string(40, '1') + ",vendor/module");
+  EXPECT_EQ(walk_tree(), (Names{".gitignore", "sub/a.env", "vendor/module/.gitignore", "vendor/module/a.env",
+                                "vendor/module/b.key"}));
 }
 
 TEST_F(Walker, ShardsAreDisjointAndWhole) {
