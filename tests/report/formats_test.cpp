@@ -114,6 +114,46 @@ TEST(Sarif, IsSuccessfulOnlyIfTheScanRanToItsEnd) {
   }
 }
 
+TEST(Sarif, PlacesAMemberAtItsArchiveAndGivesGithubAHashToTrackItBy) {
+  Rig rig(Format::sarif);
+  Finding member = rig.finding("a.zip", kValue, 7);
+  member.members = "!b";
+  const json results = json::parse(rig.report({rig.finding("a", kValue), member}))["runs"][0]["results"];
+  EXPECT_FALSE(results[0]["partialFingerprints"].contains("primaryLocationLineHash"));
+  EXPECT_TRUE(results[1]["partialFingerprints"].contains("primaryLocationLineHash"));
+  EXPECT_EQ(results[1]["locations"][0]["physicalLocation"],
+            json::parse(R"({"artifactLocation":{"uri":"a.zip"},"region":{"startLine":1}})"));
+  EXPECT_EQ(results[1]["properties"]["path"], "a.zip!b");
+  EXPECT_TRUE(results[1]["message"]["text"].get<std::string>().starts_with("a.zip!b:7:5: "));
+}
+
+TEST(Sarif, WarnsOfMoreResultsThanGithubTakes) {
+  Rig rig(Format::sarif);
+  rig.report(std::vector(25000, rig.finding("a", kValue)));
+  rig.report(std::vector(25001, rig.finding("a", kValue)));
+  ASSERT_EQ(rig.warnings.size(), 1U);
+  EXPECT_TRUE(holds(rig.warnings[0], "25,000"));
+}
+
+TEST(Junit, NoTwoCasesHaveOneName) {
+  Rig rig(Format::junit);
+  model::EventSink& reporter = rig.start();
+  std::vector<Finding> batch(3, rig.finding("a", kValue));
+  batch[0].commit = model::Commit{.id = std::string(40, 'c')};
+  reporter.findings(batch);
+  for (const char* cause : {"one", "two"}) reporter.error({"a"}, {ErrorReason::missing, cause});
+  rig.finish();
+  for (const std::string name : {"a:1:5", "a:1:5 (2)", "a:1:5 at cccccccccccc", "a", "a (2)"}) {
+    EXPECT_EQ(count_of(" name=\"" + name + "\"", rig.text), 1U) << name;
+  }
+}
+
+TEST(GitleaksJson, ARuleWithoutADescriptionIsDescribedByItsId) {
+  Rig rig(Format::gitleaks_json);
+  rig.rule().description.clear();
+  EXPECT_EQ(json::parse(rig.report({rig.finding("a", kValue)}))[0]["Description"], "acme");
+}
+
 TEST(Junit, CountsItsCasesAndEscapesMarkup) {
   Rig rig(Format::junit);
   EXPECT_TRUE(holds(rig.report({}), R"(tests="1" failures="0" errors="0")"));

@@ -6,6 +6,7 @@
 
 #include "uscan/base/unicode.h"
 #include "uscan/report/json_builder.h"
+#include "uscan/report/wording.h"
 #include "uscan/report/writer.h"
 
 namespace uscan::report {
@@ -71,7 +72,7 @@ class GitleaksWriter final : public Writer {
     const model::Commit no_commit;
     const model::Commit& commit = found.commit ? *found.commit : no_commit;
     JsonBuilder json(out);
-    json.object().text("RuleID", entry.rule().id).text("Description", entry.rule().description);
+    json.object().text("RuleID", entry.rule().id).text("Description", title_of(entry.rule()));
     add_span(json, entry);
     const std::string_view secret = entry.is_whole_file() ? std::string_view() : entry.secret;
     // The match and the commit message may hold other secrets, which nothing here could mask.

@@ -15,6 +15,8 @@ constexpr std::string_view kAdvice =
     "Revoke this credential and issue a new one: deleting it does not take it out of history or of copies. "
     "If it is no secret, add uscan:allow to its line, or add the finding to the baseline.";
 
+constexpr uint64_t kMostResultsForGithub = 25000;
+
 struct Rating {
   std::string_view level;
   std::string_view score;  // GitHub's security-severity, within the band that has our severity's name.
@@ -48,11 +50,21 @@ void add_message(JsonBuilder& json, std::string_view key, std::string_view text)
 void add_locations(JsonBuilder& json, std::string_view path, const model::Finding* finding) {
   json.array("locations").object().object("physicalLocation");
   json.object("artifactLocation").text("uri", uri_of(path)).end_object();
-  if (finding != nullptr) {
+  if (finding != nullptr && !finding->members.empty()) {
+    json.object("region").number("startLine", 1).end_object();  // A member's lines are not the archive's.
+  } else if (finding != nullptr) {
     json.object("region").number("startLine", finding->start.line).number("startColumn", finding->start.column);
     json.number("endLine", finding->end.line).number("endColumn", finding->end.column).end_object();
   }
   json.end_object().end_object().end_array();
+}
+
+// GitHub tells alerts apart by this hash alone. Its uploader makes one from the line in the checkout, if there is none.
+void add_fingerprints(JsonBuilder& json, const Entry& entry) {
+  json.object("partialFingerprints").text("uscanFingerprint/v1", entry.fingerprint);
+  const bool is_line_in_checkout = entry.finding.members.empty() && entry.finding.source.empty();
+  if (!is_line_in_checkout) json.text("primaryLocationLineHash", entry.fingerprint + ":1");
+  json.end_object();
 }
 
 void add_rule(JsonBuilder& json, const rules::Rule& rule) {
@@ -80,10 +92,15 @@ class SarifWriter final : public Writer {
     note_use_of(entry.rule());
     JsonBuilder json(out);
     json.object().text("ruleId", entry.rule().id).text("level", rating_of(entry.rule()).level);
-    add_message(json, "message", sentence_on(entry));
-    add_locations(json, entry.path, &entry.finding);
-    json.object("partialFingerprints").text("uscanFingerprint/v1", entry.fingerprint).end_object();
+    const model::Finding& finding = entry.finding;
+    const bool is_member = !finding.members.empty();
+    add_message(json, "message", is_member ? place_of(entry) + ": " + sentence_on(entry) : sentence_on(entry));
+    add_locations(json, finding.file, &finding);
+    add_fingerprints(json, entry);
     json.object("properties");
+    if (is_member) {
+      json.text("path", entry.path).number("line", finding.start.line).number("column", finding.start.column);
+    }
     add_ratings(json, entry.finding);
     json.text("secret", entry.secret).text("secret_id", entry.secret_id);
     add_origin(json, entry.finding);
@@ -121,6 +138,12 @@ class SarifWriter final : public Writer {
       json.end_object();
     }
     out.append("\n],\"executionSuccessful\":").append(summary.complete() ? "true" : "false").append("}]}]}\n");
+  }
+
+  std::string caveat(const Counts& counts) const override {
+    if (counts.findings <= kMostResultsForGithub) return {};
+    return "GitHub code scanning rejects a report of over 25,000 results; use a baseline, or --shard with an upload "
+           "category for each part";
   }
 
  private:
