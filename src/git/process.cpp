@@ -122,6 +122,7 @@ Result<std::unique_ptr<Process>> Process::start(Command command, const StopFlag&
   pid_t pid = 0;
   if (const int error = spawn(command, streams, pid)) return failed(error);
   process->pid_ = pid;
+  process->longest_silence_ = command.longest_silence;
   confine(pid, command.allowance);
   process->feed();
   return process;
@@ -163,9 +164,13 @@ Result<> Process::finish() {
 }
 
 bool Process::refill() {
-  while ((stdout_ || stderr_) && !stop_.raised()) {
+  auto last_heard = std::chrono::steady_clock::now();
+  while ((stdout_ || stderr_) && !stop_.raised() && !fell_silent_) {
     std::array<pollfd, 3> waits{{{stdin_.get(), POLLOUT}, {stdout_.get(), POLLIN}, {stderr_.get(), POLLIN}}};
     if (poll(waits.data(), waits.size(), kStopPollMilliseconds) < 0 && errno != EINTR) return false;
+    const auto now = std::chrono::steady_clock::now();
+    if (waits[1].revents != 0 || waits[2].revents != 0) last_heard = now;
+    fell_silent_ = longest_silence_ && now - last_heard > *longest_silence_;
     if (waits[0].revents != 0) feed();
     if (waits[2].revents != 0) collect_diagnostics();
     if (waits[1].revents == 0) continue;

@@ -3,7 +3,9 @@
 #include <sys/resource.h>
 #include <sys/types.h>
 
+#include <chrono>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -25,6 +27,7 @@ struct Command {
   std::vector<std::string> environment;
   std::string input;
   Allowance allowance;
+  std::optional<std::chrono::milliseconds> longest_silence;  // A child that writes nothing for so long is killed.
 };
 
 // A child process whose output one thread pulls. Its input is fed and its diagnostics are drained meanwhile, so no
@@ -48,6 +51,11 @@ class Process {
   // The end of what it wrote to standard error.
   const std::string& diagnostics() const { return diagnostics_; }
 
+  bool fell_silent() const { return fell_silent_; }
+
+  // Also the id of its process group. 0 after finish().
+  pid_t pid() const { return pid_; }
+
  private:
   Process(std::string input, const StopFlag& stop);
   bool refill();
@@ -65,6 +73,8 @@ class Process {
   std::unique_ptr<char[]> buffer_;
   std::string_view unread_;
   std::string diagnostics_;
+  std::optional<std::chrono::milliseconds> longest_silence_;
+  bool fell_silent_ = false;
 };
 
 }  // namespace uscan::git
