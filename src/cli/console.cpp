@@ -25,9 +25,17 @@ bool is_in_background(int terminal) {
   return foreground > 0 && foreground != ::getpgrp();
 }
 
+// Where the total is known, as in history, "1,200 of 4,800 files (25%)".
+std::string describe_files(const model::Totals& totals) {
+  const uint64_t total = totals.files_announced;
+  if (total == 0 || totals.files_seen > total) return counted(totals.files_scanned, "file");
+  return fmt::format("{} of {} ({}%)", grouped(totals.files_seen), counted(total, "file"),
+                     100 * totals.files_seen / total);
+}
+
 std::string describe_progress(const model::Totals& totals, const report::Counts& counts) {
-  std::string text = fmt::format("scanning: {}, {}, {}", counted(totals.files_scanned, "file"),
-                                 byte_size(totals.bytes_scanned), counted(counts.findings, "finding"));
+  std::string text = fmt::format("scanning: {}, {}, {}", describe_files(totals), byte_size(totals.bytes_scanned),
+                                 counted(counts.findings, "finding"));
   if (counts.errors > 0) text += ", " + counted(counts.errors, "error");
   return text + fmt::format(", {} s", totals.elapsed_ms / 1000);
 }

@@ -5,8 +5,14 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "uscan/base/text_file.h"
+
 namespace uscan::git {
 namespace {
+
+constexpr size_t kLargestShallowFile = size_t{1} << 30;
+
+using IdSet = std::unordered_set<ObjectId, ObjectId::Hash>;
 
 Result<CommitList> rev_list(const Repository& repository, const std::vector<std::string>& selection,
                             std::string input = {}) {
@@ -26,9 +32,15 @@ Result<CommitList> rev_list(const Repository& repository, const std::vector<std:
   return commits;
 }
 
-// Keeps the given order wherever parents allow.
+std::string lines_of(std::span<const ObjectId> ids, std::string_view prefix = "") {
+  std::string lines;
+  for (const ObjectId& id : ids) lines.append(prefix).append(id.hex()).push_back('\n');
+  return lines;
+}
+
+// The order of git's --date-order: the newest of those whose children have all come, and of equals the first found.
 CommitList children_first(CommitList commits) {
-  std::unordered_map<ObjectId, size_t, ObjectId::Hash> index_of;
+  std::unordered_map<ObjectId, size_t, ObjectId::Hash> index_of(commits.size());
   for (size_t i = 0; i < commits.size(); ++i) index_of[commits[i].id] = i;
   std::vector<size_t> children_left(commits.size());
   const auto for_each_parent = [&](const ListedCommit& commit, const auto& visit) {
@@ -38,17 +50,24 @@ CommitList children_first(CommitList commits) {
   };
   for (const ListedCommit& commit : commits) for_each_parent(commit, [&](size_t parent) { ++children_left[parent]; });
 
-  std::priority_queue<size_t, std::vector<size_t>, std::greater<>> ready;
+  std::priority_queue<std::tuple<int64_t, int64_t, size_t>> ready;
+  int64_t turn = 0;
+  const auto make_ready = [&](size_t index) { ready.emplace(commits[index].committer_time, --turn, index); };
   for (size_t i = 0; i < commits.size(); ++i) {
-    if (children_left[i] == 0) ready.push(i);
+    if (children_left[i] == 0) make_ready(i);
   }
   CommitList sorted;
+  sorted.reserve(commits.size());
   while (!ready.empty()) {
-    sorted.push_back(std::move(commits[ready.top()]));
+    sorted.push_back(std::move(commits[std::get<2>(ready.top())]));
     ready.pop();
     for_each_parent(sorted.back(), [&](size_t parent) {
-      if (--children_left[parent] == 0) ready.push(parent);
+      if (--children_left[parent] == 0) make_ready(parent);
     });
+  }
+  // Objects stored under false names can be their own ancestors.
+  for (size_t i = 0; i < commits.size(); ++i) {
+    if (children_left[i] > 0) sorted.push_back(std::move(commits[i]));
   }
   return sorted;
 }
@@ -61,28 +80,67 @@ Result<ListedCommit, Failure> commit_from(const ObjectId& id, const ObjectResult
   if (object->type != ObjectType::commit || !revision.target) {
     return Failure{ErrorReason::corrupt, "object " + id.hex() + " is not a commit"};
   }
-  return ListedCommit{false, id, *revision.target, std::move(revision.parents)};
+  return ListedCommit{false, id, *revision.target, std::move(revision.parents), revision.committer_time};
 }
 
-// Git gives up a walk at the first commit that it cannot read. This one, far slower, goes round such commits.
-CommitList walk_damaged_history(ObjectStore& store, CommitList commits, const FailureHandler& fail) {
-  std::unordered_set<ObjectId, ObjectId::Hash> met;
-  for (const ListedCommit& commit : commits) met.insert(commit.id);
-  for (size_t followed = 0; followed < commits.size();) {
-    std::vector<ObjectId> parents;
-    for (; followed < commits.size(); ++followed) {
-      for (const ObjectId& parent : commits[followed].parents) {
-        if (met.insert(parent).second) parents.push_back(parent);
-      }
-    }
-    store.read(parents, [&](size_t index, const ObjectResult& object) {
-      auto commit = commit_from(parents[index], object);
-      if (!commit) return fail(kCommitMessagePath, commit.error());
-      commits.push_back(std::move(*commit));
+// The commits whose parents a shallow clone lacks.
+IdSet shallow_commits(const Repository& repository) {
+  IdSet commits;
+  if (!repository.is_shallow()) return commits;
+  const auto add = [&](std::string_view line, size_t /*number*/) {
+    if (const auto id = ObjectId::from_hex(line)) commits.insert(*id);
+    return Result<>();
+  };
+  // If it cannot be read, those parents are reported as missing.
+  std::ignore =
+      for_each_line(repository.hook_variable("GIT_SHALLOW_FILE").value_or(repository.common_directory() + "/shallow"),
+                    kLargestShallowFile, add);
+  return commits;
+}
+
+// Reads the commits itself, a generation at a time. Unlike git, it goes round those that cannot be read.
+class CommitWalk {
+ public:
+  CommitWalk(ObjectStore& store, std::span<const ObjectId> tips)
+      : store_(store), reader_(store), shallow_(shallow_commits(store.repository())) {
+    for (const ObjectId& tip : tips) meet(tip);
+  }
+
+  bool is_done() const { return next_.empty() || store_.repository().stop().raised(); }
+
+  bool needs_git() const {
+    return !std::ranges::all_of(next_, [&](const ObjectId& id) { return store_.is_at_hand(id); });
+  }
+
+  void read_generation() {
+    const std::vector<ObjectId> ids = std::exchange(next_, {});
+    reader_.read(ids, [&](size_t index, const ObjectResult& object) {
+      Result<ListedCommit, Failure> commit = commit_from(ids[index], object);
+      if (!commit) return failures_.push_back(commit.error());
+      if (shallow_.contains(commit->id)) commit->parents.clear();
+      for (const ObjectId& parent : commit->parents) meet(parent);
+      commits_.push_back(std::move(*commit));
     });
   }
-  return children_first(std::move(commits));
-}
+
+  CommitList finish(const FailureHandler& fail) {
+    for (const Failure& failure : failures_) fail(kCommitMessagePath, failure);
+    return children_first(std::move(commits_));
+  }
+
+ private:
+  void meet(const ObjectId& id) {
+    if (met_.insert(id).second) next_.push_back(id);
+  }
+
+  ObjectStore& store_;
+  ObjectReader reader_;
+  const IdSet shallow_;
+  IdSet met_;
+  std::vector<ObjectId> next_;
+  CommitList commits_;
+  std::vector<Failure> failures_;
+};
 
 // Git lists nothing, and does not complain, where an end of a range is a tree or a blob.
 Result<> check_ends_are_commits(const Repository& repository, const std::string& range) {
@@ -99,22 +157,37 @@ Result<> check_ends_are_commits(const Repository& repository, const std::string&
 
 }  // namespace
 
-Result<CommitList> list_all_commits(ObjectStore& store, std::span<const ObjectId> stashes, const FailureHandler& fail) {
-  std::string input;
-  for (const ObjectId& stash : stashes) input += stash.hex() + "\n";
-  // Refs to missing objects are for survey_refs() to report.
-  auto commits = rev_list(store.repository(), {"--ignore-missing", "--all", "--stdin", "--date-order"}, input);
-  if (commits) return commits;
+CommitList list_ancestry(ObjectStore& store, std::span<const ObjectId> tips, const FailureHandler& fail) {
+  CommitWalk walk(store, tips);
+  while (!walk.is_done() && !walk.needs_git()) walk.read_generation();
+  // From here on each generation could cost a process, so git gets a try at the whole.
+  if (!walk.is_done()) {
+    Result<CommitList> commits = rev_list(store.repository(), {"--date-order", "--stdin"}, lines_of(tips));
+    if (commits) return std::move(*commits);
+  }
+  while (!walk.is_done()) walk.read_generation();
+  return walk.finish(fail);
+}
 
-  auto tips = rev_list(store.repository(), {"--ignore-missing", "--all", "--stdin", "--no-walk"}, input);
-  if (!tips) return Error{"cannot list the commits: " + commits.error().message};
-  bool explained = false;
-  CommitList walked = walk_damaged_history(store, std::move(*tips), [&](std::string_view path, const Failure& failure) {
-    explained = true;
-    fail(path, failure);
-  });
-  if (!explained) fail(kCommitMessagePath, {ErrorReason::corrupt, commits.error().message});
-  return walked;
+Result<CommitList> list_commits_beyond(const Repository& repository, std::span<const ObjectId> tips,
+                                       std::span<const ObjectId> known) {
+  if (tips.empty()) return CommitList();
+  return rev_list(repository, {"--date-order", "--boundary", "--ignore-missing", "--stdin"},
+                  lines_of(tips) + lines_of(known, "^"));
+}
+
+CommitList unite(CommitList one, const CommitList& other) {
+  std::unordered_map<ObjectId, size_t, ObjectId::Hash> index_of;
+  for (size_t i = 0; i < one.size(); ++i) index_of[one[i].id] = i;
+  for (const ListedCommit& commit : other) {
+    const auto known = index_of.find(commit.id);
+    if (known == index_of.end()) {
+      one.push_back(commit);
+    } else if (!commit.boundary) {
+      one[known->second] = commit;
+    }
+  }
+  return children_first(std::move(one));
 }
 
 Result<CommitList> list_commits_in(const Repository& repository, const std::string& range) {

@@ -33,11 +33,36 @@ std::optional<ObjectId> if_blob(uint32_t mode, const ObjectId& id) {
 }
 
 // "NAME <EMAIL> TIME ZONE"
-void parse_signature(std::string_view text, Revision& revision) {
+int64_t time_in_signature(std::string_view text) {
+  take_field(text, '>');
+  text = trim(text);
+  return parse_number<int64_t>(take_field(text, ' ')).value_or(0);
+}
+
+void parse_author(std::string_view text, Revision& revision) {
+  revision.time = time_in_signature(text);
   revision.author = trim(take_field(text, '<'));
   revision.email = take_field(text, '>');
-  text = trim(text);
-  revision.time = parse_number<int64_t>(take_field(text, ' ')).value_or(0);
+}
+
+// A header goes on in the lines that start with a space.
+std::string take_folded_header(std::string_view first_line, std::string_view& object) {
+  std::string value = std::string(first_line) + '\n';
+  while (object.starts_with(' ')) value.append(take_field(object, '\n').substr(1)).push_back('\n');
+  return value;
+}
+
+std::string_view take_last_field(std::string_view& text) {
+  const size_t space = text.rfind(' ');
+  const std::string_view field = text.substr(space + 1);
+  text = text.substr(0, space == npos ? 0 : space);
+  return field;
+}
+
+std::optional<std::string_view> lfs_digest(std::string_view value) {
+  const bool is_digest = take_field(value, ':') == "sha256" && value.size() == 2 * ObjectId::kSha256Size;
+  if (!is_digest || !ObjectId::from_hex(value)) return std::nullopt;
+  return value;
 }
 
 }  // namespace
@@ -88,7 +113,13 @@ Revision parse_revision(std::string_view object) {
     } else if (key == "parent") {
       if (const auto parent = ObjectId::from_hex(line)) revision.parents.push_back(*parent);
     } else if (key == "author" || key == "tagger") {
-      parse_signature(line, revision);
+      parse_author(line, revision);
+    } else if (key == "committer") {
+      revision.committer_time = time_in_signature(line);
+    } else if (key == "encoding") {
+      revision.encoding = line;
+    } else if (key == "mergetag") {
+      revision.merged_tags.push_back(take_folded_header(line, object));
     }
   }
   revision.message = object;
@@ -106,10 +137,11 @@ std::string rfc3339(int64_t time) {
 
 std::optional<ListedCommit> parse_listed_commit(std::string_view line) {
   const std::string_view mark = take_field(line, ' ');
+  const auto time = parse_number<int64_t>(take_field(line, ' '));
   const auto id = ObjectId::from_hex(take_field(line, ' '));
   const auto tree = ObjectId::from_hex(take_field(line, ' '));
   if (!id || !tree) return std::nullopt;
-  ListedCommit commit{mark == "-", *id, *tree};
+  ListedCommit commit{mark == "-", *id, *tree, {}, time.value_or(0)};
   while (!line.empty()) {
     const auto parent = ObjectId::from_hex(take_field(line, ' '));
     if (!parent) return std::nullopt;
@@ -126,7 +158,8 @@ std::optional<IndexDifference> parse_index_difference(std::string_view record) {
   const auto old_id = ObjectId::from_hex(take_field(record, ' '));
   const auto new_id = ObjectId::from_hex(take_field(record, ' '));
   if (!old_mode || !new_mode || !old_id || !new_id) return std::nullopt;
-  return IndexDifference{if_blob(*old_mode, *old_id), if_blob(*new_mode, *new_id), record == "U"};
+  const bool is_submodule = *new_mode != 0 && kind_of_mode(*new_mode) == EntryKind::submodule;
+  return IndexDifference{if_blob(*old_mode, *old_id), if_blob(*new_mode, *new_id), record == "U", is_submodule};
 }
 
 std::optional<IndexEntry> parse_index_entry(std::string_view record) {
@@ -135,6 +168,32 @@ std::optional<IndexEntry> parse_index_entry(std::string_view record) {
   const std::string_view stage = take_field(record, '\t');
   if (!mode || !id || record.empty()) return std::nullopt;
   return IndexEntry{if_blob(*mode, *id), stage == "1", record};
+}
+
+// From the right, because the local ref is whatever the user typed, such as "main@{1 day ago}".
+std::optional<RefUpdate> parse_ref_update(std::string_view line) {
+  std::string_view ref = take_last_field(line);
+  std::optional<ObjectId> before = ObjectId::from_hex(ref);
+  const bool is_sending = before.has_value();
+  if (is_sending) ref = take_last_field(line);
+  const std::optional<ObjectId> after = ObjectId::from_hex(take_last_field(line));
+  if (!is_sending) before = ObjectId::from_hex(line);
+  if (!before || !after || ref.empty() || line.empty()) return std::nullopt;
+  return RefUpdate{*before, *after, std::string(ref), is_sending};
+}
+
+std::optional<LfsPointer> parse_lfs_pointer(std::string_view blob) {
+  const auto take_line = [&] { return trim(take_field(blob, '\n')); };
+  if (blob.size() > kLargestLfsPointer || take_line() != "version https://git-lfs.github.com/spec/v1") {
+    return std::nullopt;
+  }
+  std::string_view oid = take_line();
+  std::string_view size = take_line();
+  if (take_field(oid, ' ') != "oid" || take_field(size, ' ') != "size" || !blob.empty()) return std::nullopt;
+  const std::optional<std::string_view> digest = lfs_digest(oid);
+  const std::optional<uint64_t> bytes = parse_number<uint64_t>(size);
+  if (!digest || !bytes) return std::nullopt;
+  return LfsPointer{*digest, *bytes};
 }
 
 }  // namespace uscan::git

@@ -1,11 +1,7 @@
+#include "history.h"
+
 #include <algorithm>
 #include <unordered_map>
-
-#include "commit_list.h"
-#include "refs.h"
-#include "tree_diff.h"
-#include "uscan/base/thread_group.h"
-#include "uscan/git/changes.h"
 
 namespace uscan::git {
 namespace {
@@ -41,29 +37,53 @@ void add_loose_end(const LooseEnd& end, ChangeSet& set, std::vector<Snapshot>& s
   set.changes.push_back({.object = end.object, .is_message = is_message, .age = age, .path = path});
 }
 
+bool is_zeros(std::string_view revision) {
+  const std::optional<ObjectId> id = ObjectId::from_hex(revision);
+  return id && id->is_null();
+}
+
 }  // namespace
 
-Result<ChangeSet> list_history(ObjectStore& store, size_t threads, const FailureHandler& fail) {
-  // Walking the commits keeps only one core busy.
-  ThreadGroup lister(1, [&](size_t) { store.list_objects(); });
-  if (threads > 1) lister.grow();
-  const auto survey = survey_refs(store, fail);
-  if (!survey) return survey.error();
-  auto commits = list_all_commits(store, survey->stashes, fail);
-  if (!commits) return commits.error();
+ChangeSet changes_of(ObjectStore& store, CommitList commits, std::span<const LooseEnd> loose_ends,
+                     const DiffOptions& options, const FailureHandler& fail) {
   ChangeSet set;
-  std::vector<Snapshot> snapshots = add_commits(std::move(*commits), set);
-  for (const LooseEnd& end : survey->loose_ends) add_loose_end(end, set, snapshots);
-  diff_snapshots(store, snapshots, {.threads = threads}, fail, set);
+  std::vector<Snapshot> snapshots = add_commits(std::move(commits), set);
+  for (const LooseEnd& end : loose_ends) add_loose_end(end, set, snapshots);
+  diff_snapshots(store, snapshots, options, fail, set);
   return set;
 }
 
+Result<ChangeSet> list_history(ObjectStore& store, size_t threads, const FailureHandler& fail) {
+  Result<std::vector<Ref>> roots = list_roots_of_history(store.repository(), fail);
+  if (!roots) return roots.error();
+  const Tips tips = peel(store, std::move(*roots), fail);
+  return changes_of(store, list_ancestry(store, tips.commits, fail), tips.loose_ends, {.threads = threads}, fail);
+}
+
 Result<ChangeSet> list_range(ObjectStore& store, const std::string& range, size_t threads, const FailureHandler& fail) {
-  auto commits = list_commits_in(store.repository(), range);
+  const size_t dots = range.find("..");
+  const size_t second = dots == std::string::npos ? 0 : std::min(range.find_first_not_of('.', dots), range.size());
+  const std::string_view tip = std::string_view(range).substr(second);
+  if (is_zeros(tip)) return ChangeSet();
+  if (is_zeros(std::string_view(range).substr(0, dots))) return list_new_ref(store, tip, threads, fail);
+  Result<CommitList> commits = list_commits_in(store.repository(), range);
   if (!commits) return commits.error();
+  return changes_of(store, std::move(*commits), {}, {.threads = threads, .keep_before = true}, fail);
+}
+
+ChangeSet list_head(ObjectStore& store, const std::set<std::string, std::less<>>& paths) {
   ChangeSet set;
-  const std::vector<Snapshot> snapshots = add_commits(std::move(*commits), set);
-  diff_snapshots(store, snapshots, {.threads = threads, .keep_before = true}, fail, set);
+  set.revisions.emplace_back();
+  const std::optional<ObjectId>& head = store.repository().head();
+  if (!head || paths.empty()) return set;
+  std::vector<Snapshot> snapshots;
+  store.read({&*head, 1}, [&](size_t /*index*/, const ObjectResult& object) {
+    if (!object) return;
+    const Result<std::string, Failure> bytes = object->read_whole();
+    if (!bytes) return;
+    if (const std::optional<ObjectId> tree = parse_revision(*bytes).target) snapshots.push_back({0, *tree});
+  });
+  diff_snapshots(store, snapshots, {.only_paths = &paths}, ignore_failure, set);
   return set;
 }
 

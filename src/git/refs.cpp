@@ -1,19 +1,16 @@
 #include "refs.h"
-#include "uscan/base/fields.h"
 
 #include <algorithm>
+#include <filesystem>
 #include <unordered_set>
+
+#include "uscan/base/fields.h"
+#include "uscan/base/file_id.h"
 
 namespace uscan::git {
 namespace {
 
 constexpr std::string_view kStashRef = "refs/stash";
-
-struct Ref {
-  std::string name;
-  ObjectId object;
-  ObjectId tag;
-};
 
 // Git leaves such a ref out, and says so only on standard error.
 void report_broken_refs(std::string_view diagnostics, const FailureHandler& fail) {
@@ -26,41 +23,75 @@ void report_broken_refs(std::string_view diagnostics, const FailureHandler& fail
   }
 }
 
-Result<std::vector<Ref>> list_refs(const Repository& repository, const FailureHandler& fail) {
-  std::vector<Ref> refs;
-  const auto ran = repository.for_each_record({"for-each-ref", "--format=%(objectname) %(refname)"}, '\n',
-                                              [&](std::string_view line) {
-                                                if (const auto id = ObjectId::from_hex(take_field(line, ' ')))
-                                                  refs.push_back({std::string(line), *id});
-                                              });
-  if (!ran) return Error{"cannot list the refs: " + ran.error().message};
-  report_broken_refs(*ran, fail);
-  if (const auto& head = repository.head()) refs.push_back({"HEAD", *head});
-  return refs;
+// Adds a ref for each line "ID NAME", or "ID" alone, that a command prints. Gives what it wrote to standard error.
+Result<std::string> add_printed(const Repository& repository, const std::vector<std::string>& command,
+                                std::string_view name_prefix, std::vector<Ref>& refs) {
+  return repository.for_each_record(command, '\n', [&](std::string_view line) {
+    const std::optional<ObjectId> id = ObjectId::from_hex(take_field(line, ' '));
+    if (id) refs.push_back({std::string(name_prefix).append(line), *id});
+  });
+}
+
+std::vector<std::string> for_each_ref(std::initializer_list<const char*> patterns) {
+  std::vector<std::string> command = {"for-each-ref", "--format=%(objectname) %(refname)"};
+  command.insert(command.end(), patterns.begin(), patterns.end());
+  return command;
 }
 
 // All stashes but the newest are named only in a reflog.
-std::vector<ObjectId> list_stashes(const Repository& repository, const FailureHandler& fail) {
-  std::vector<ObjectId> stashes;
-  const auto ran = repository.for_each_record({"rev-list", "--walk-reflogs", std::string(kStashRef), "--"}, '\n',
-                                              [&](std::string_view line) {
-                                                if (const auto id = ObjectId::from_hex(line)) stashes.push_back(*id);
-                                              });
+void add_stashes(const Repository& repository, const FailureHandler& fail, std::vector<Ref>& refs) {
+  const auto ran =
+      add_printed(repository, {"rev-list", "--walk-reflogs", std::string(kStashRef), "--"}, kStashRef, refs);
   if (!ran) fail(kStashRef, {ErrorReason::corrupt, ran.error().message});
-  return stashes;
+}
+
+// `name` is what git puts before that worktree's refs, such as "worktrees/x/".
+void add_worktree(const Repository& repository, const std::string& git_directory, const std::string& name,
+                  const FailureHandler& fail, std::vector<Ref>& refs) {
+  if (!FileId::at(git_directory + "/HEAD") || FileId::at(git_directory) == FileId::at(repository.git_directory()))
+    return;
+  const Repository worktree = repository.seen_from(git_directory);
+  auto ran = add_printed(worktree, {"rev-parse", "--revs-only", "HEAD"}, name + "HEAD", refs);
+  if (ran) ran = add_printed(worktree, for_each_ref({"refs/worktree", "refs/bisect", "refs/rewritten"}), name, refs);
+  if (!ran) fail(name + "HEAD", {ErrorReason::corrupt, ran.error().message});
+}
+
+void add_other_worktrees(const Repository& repository, const FailureHandler& fail, std::vector<Ref>& refs) {
+  add_worktree(repository, repository.common_directory(), "main-worktree/", fail, refs);
+  std::set<std::filesystem::path> linked;
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(repository.common_directory() + "/worktrees", error), end;
+       !error && entry != end; entry.increment(error)) {
+    linked.insert(entry->path());
+  }
+  for (const std::filesystem::path& directory : linked) {
+    add_worktree(repository, directory, "worktrees/" + directory.filename().string() + "/", fail, refs);
+  }
+}
+
+Result<> add_incoming(const Repository& repository, std::vector<Ref>& refs) {
+  const auto add = [&](std::string_view line) {
+    const std::optional<ObjectHeader> header = parse_object_header(line);
+    const bool is_revision = header && (header->type == ObjectType::commit || header->type == ObjectType::tag);
+    if (is_revision) refs.push_back({header->id.hex(), header->id});
+  };
+  const auto ran = repository.without_alternates().for_each_record(
+      {"cat-file", "--batch-all-objects", "--batch-check", "--buffer"}, '\n', add);
+  if (!ran) return Error{"cannot list what is pushed: " + ran.error().message};
+  return {};
 }
 
 // Returns what the tags among `refs` point to.
-std::vector<Ref> peel(ObjectStore& store, const std::vector<Ref>& refs, const FailureHandler& fail, RefSurvey& survey) {
+std::vector<Ref> peel_once(ObjectStore& store, const std::vector<Ref>& refs, const FailureHandler& fail, Tips& tips) {
   std::vector<ObjectId> ids(refs.size());
   std::ranges::transform(refs, ids.begin(), &Ref::object);
   std::vector<Ref> tagged;
   store.read(ids, [&](size_t index, const ObjectResult& object) {
     const Ref& ref = refs[index];
     if (!object) return fail(ref.name, object.error());
-    if (object->type == ObjectType::commit) return;
+    if (object->type == ObjectType::commit) return tips.commits.push_back(ref.object);
     const bool is_tag = object->type == ObjectType::tag;
-    survey.loose_ends.push_back({ref.name, is_tag ? ref.object : ref.tag, object->type, ref.object});
+    tips.loose_ends.push_back({ref.name, is_tag ? ref.object : ref.tag, object->type, ref.object});
     if (!is_tag) return;
     const auto bytes = object->read_whole();
     if (!bytes) return fail(ref.name, bytes.error());
@@ -73,18 +104,34 @@ std::vector<Ref> peel(ObjectStore& store, const std::vector<Ref>& refs, const Fa
 
 }  // namespace
 
-Result<RefSurvey> survey_refs(ObjectStore& store, const FailureHandler& fail) {
-  auto listed = list_refs(store.repository(), fail);
-  if (!listed) return listed.error();
-  std::vector<Ref> refs = std::move(*listed);
-  RefSurvey survey;
-  if (std::ranges::count(refs, kStashRef, &Ref::name) > 0) survey.stashes = list_stashes(store.repository(), fail);
+Result<std::vector<Ref>> list_refs(const Repository& repository, const FailureHandler& fail) {
+  std::vector<Ref> refs;
+  const auto ran = add_printed(repository, for_each_ref({}), "", refs);
+  if (!ran) return Error{"cannot list the refs: " + ran.error().message};
+  report_broken_refs(*ran, fail);
+  return refs;
+}
+
+Result<std::vector<Ref>> list_roots_of_history(const Repository& repository, const FailureHandler& fail) {
+  Result<std::vector<Ref>> refs = list_refs(repository, fail);
+  if (!refs) return refs;
+  if (const auto& head = repository.head()) refs->push_back({"HEAD", *head});
+  add_other_worktrees(repository, fail, *refs);
+  if (std::ranges::count(*refs, kStashRef, &Ref::name) > 0) add_stashes(repository, fail, *refs);
+  if (repository.is_receiving()) {
+    if (const Result<> added = add_incoming(repository, *refs); !added) return added.error();
+  }
+  return refs;
+}
+
+Tips peel(ObjectStore& store, std::vector<Ref> refs, const FailureHandler& fail) {
+  Tips tips;
   std::unordered_set<ObjectId, ObjectId::Hash> met;
   while (!refs.empty()) {
     std::erase_if(refs, [&](const Ref& ref) { return !met.insert(ref.object).second; });
-    refs = peel(store, refs, fail, survey);
+    refs = peel_once(store, refs, fail, tips);
   }
-  return survey;
+  return tips;
 }
 
 }  // namespace uscan::git

@@ -7,6 +7,12 @@
 
 namespace uscan::git {
 
+struct Ref {
+  std::string name;
+  ObjectId object;
+  ObjectId tag;  // The innermost tag on the way to `object`; null if there is none.
+};
+
 // A tag's message, or a blob or tree that a ref names without a commit in between.
 struct LooseEnd {
   std::string ref;
@@ -15,13 +21,19 @@ struct LooseEnd {
   ObjectId object;
 };
 
-// What git rev-list --all leaves out.
-struct RefSurvey {
-  std::vector<ObjectId> stashes;
+// Where some refs lead.
+struct Tips {
+  std::vector<ObjectId> commits;
   std::vector<LooseEnd> loose_ends;
 };
 
-// Reports each ref that is broken or names a missing object.
-Result<RefSurvey> survey_refs(ObjectStore& store, const FailureHandler& fail);
+// Those below refs/. Reports each that is broken.
+Result<std::vector<Ref>> list_refs(const Repository& repository, const FailureHandler& fail);
+
+// Besides those: the HEAD and the private refs of each worktree, the stashes, and in pre-receive what is pushed.
+Result<std::vector<Ref>> list_roots_of_history(const Repository& repository, const FailureHandler& fail);
+
+// Follows tags to their ends. Reports each ref that leads to an object that cannot be read.
+Tips peel(ObjectStore& store, std::vector<Ref> refs, const FailureHandler& fail);
 
 }  // namespace uscan::git

@@ -10,7 +10,7 @@ namespace uscan::git {
 namespace {
 
 constexpr size_t kFewestSnapshotsPerBatch = 512;
-constexpr size_t kBatchesPerThread = 2;  // Commits cost much the same, and a batch takes a process per level.
+constexpr size_t kBatchesPerThread = 2;  // Commits cost much the same, and neighbours share their trees.
 constexpr size_t kDirectoriesPerRound = 16384;
 constexpr size_t kCostOfEntry = 128;
 
@@ -30,27 +30,31 @@ struct LoadedTree {
 // Follows a parent's tree along the entries of the child's. Entries out of order go unmatched, and so count as new.
 class ParentCursor {
  public:
-  ParentCursor(std::string_view tree, size_t id_size) : rest_(tree), id_size_(id_size) { advance(); }
+  ParentCursor(std::string_view tree, size_t id_size) : rest_(tree), id_size_(id_size) {}
+
+  // Whether the next entry has these very bytes, as most do. If so, it is passed without being parsed.
+  bool skip_if_next(std::string_view stored_entry) {
+    if (!rest_.starts_with(stored_entry)) return false;
+    rest_.remove_prefix(stored_entry.size());
+    return true;
+  }
 
   // The id of the entry with this name and kind, or "".
   std::string_view find(const TreeEntry& wanted) {
-    for (; entry_; advance()) {
-      const int order = compare_entries(*entry_, wanted);
+    for (std::string_view after = rest_; const auto entry = take_tree_entry(after, id_size_);) {
+      const int order = compare_entries(*entry, wanted);
       if (order > 0) break;
+      rest_ = after;
       if (order < 0) continue;
-      const TreeEntry found = *entry_;
-      advance();
-      return found.kind == wanted.kind && found.name.size() == wanted.name.size() ? found.raw_id : std::string_view();
+      const bool is_alike = entry->kind == wanted.kind && entry->name.size() == wanted.name.size();
+      return is_alike ? entry->raw_id : std::string_view();
     }
     return {};
   }
 
  private:
-  void advance() { entry_ = take_tree_entry(rest_, id_size_); }
-
   std::string_view rest_;
   size_t id_size_;
-  std::optional<TreeEntry> entry_;
 };
 
 Result<std::string, Failure> bytes_of_tree(const ObjectId& id, const ObjectResult& object) {
@@ -59,13 +63,13 @@ Result<std::string, Failure> bytes_of_tree(const ObjectId& id, const ObjectResul
   return object->read_whole();
 }
 
-// Descends through many revisions at once, in rounds. A round asks one git process for all the trees that its
-// directories need, each once, and drops a tree after its last use.
+// Descends through many revisions at once, in rounds. A round asks for all the trees that its directories need, each
+// once, which takes one process if it takes git, and drops a tree after its last use.
 class Differ {
  public:
   Differ(ObjectStore& store, const DiffOptions& options, const FailureHandler& fail, ChangeSet& set,
          std::mutex& set_mutex)
-      : store_(store), options_(options), fail_(fail), set_(set), set_mutex_(set_mutex) {}
+      : store_(store), reader_(store), options_(options), fail_(fail), set_(set), set_mutex_(set_mutex) {}
 
   void diff(std::span<const Snapshot> snapshots) {
     spent_.clear();
@@ -95,7 +99,7 @@ class Differ {
       needed.push_back(requests.size());
     }
     size_t next = 0;
-    store_.read(requests, [&](size_t index, const ObjectResult& object) {
+    reader_.read(requests, [&](size_t index, const ObjectResult& object) {
       trees_[requests[index]].bytes = bytes_of_tree(requests[index], object);
       for (; next < round.size() && needed[next] <= index + 1; ++next) {
         if (spent_[round[next].age] <= options_.budget) compare(round[next]);
@@ -120,16 +124,25 @@ class Differ {
     }
     std::string_view rest = *bytes;
     std::vector<std::string_view> before;
-    while (const auto entry = take_tree_entry(rest, id_size)) {
+    for (const char* start = rest.data(); const auto entry = take_tree_entry(rest, id_size); start = rest.data()) {
+      if (!parents.empty() && parents.front().skip_if_next({start, rest.data()})) continue;
       before.clear();
       for (ParentCursor& parent : parents) {
         if (const std::string_view id = parent.find(*entry); !id.empty()) before.push_back(id);
       }
-      if (entry->kind == EntryKind::submodule || std::ranges::count(before, entry->raw_id) > 0) continue;
+      if (std::ranges::count(before, entry->raw_id) > 0 || !is_wanted(directory, *entry)) continue;
       if (!spend(directory, *entry)) return;
       add(directory, *entry, before);
     }
     if (!rest.empty()) fail(directory, {ErrorReason::corrupt, "tree " + directory.tree.hex() + " is malformed"});
+  }
+
+  bool is_wanted(const Directory& directory, const TreeEntry& entry) const {
+    if (options_.only_paths == nullptr) return true;
+    const std::string path = directory.prefix + std::string(entry.name);
+    if (entry.kind != EntryKind::directory) return options_.only_paths->contains(path);
+    const auto below = options_.only_paths->lower_bound(path + "/");
+    return below != options_.only_paths->end() && below->starts_with(path + "/");
   }
 
   bool spend(const Directory& directory, const TreeEntry& entry) {
@@ -152,6 +165,10 @@ class Differ {
       return;
     }
     const std::lock_guard lock(set_mutex_);
+    if (entry.kind == EntryKind::submodule) {
+      set_.submodules.insert(std::move(path));
+      return;
+    }
     set_.changes.push_back(
         {.object = id, .age = directory.age, .path = set_.intern(path), .before = std::move(before)});
   }
@@ -162,6 +179,7 @@ class Differ {
   }
 
   ObjectStore& store_;
+  ObjectReader reader_;
   const DiffOptions& options_;
   const FailureHandler& fail_;
   ChangeSet& set_;

@@ -17,6 +17,7 @@ struct Snapshot {
 struct DiffOptions {
   size_t threads = 1;
   bool keep_before = false;
+  const std::set<std::string, std::less<>>* only_paths = nullptr;
   // A few small trees can name billions of paths. This bounds what one revision adds, in bytes of memory.
   size_t budget = size_t{256} << 20;
 };

@@ -2,6 +2,7 @@
 #include <cstdlib>
 #include <string_view>
 
+#include "uscan/git/encoding.h"
 #include "uscan/git/formats.h"
 
 namespace {
@@ -27,6 +28,8 @@ void read_as_record(std::string_view record) {
   if (const auto header = parse_object_header(record)) require(record[2 * header->id.size()] == ' ');
   if (const auto commit = parse_listed_commit(record)) require(commit->parents.size() < record.size() / 40);
   if (const auto entry = parse_index_entry(record)) require(!entry->path.empty() && record.ends_with(entry->path));
+  if (const auto update = parse_ref_update(record)) require(record.find(update->ref) != std::string_view::npos);
+  if (const auto pointer = parse_lfs_pointer(record)) require(ObjectId::from_hex(pointer->sha256).has_value());
   if (const auto difference = parse_index_difference(record))
     require(!difference->after || !difference->after->is_null());
 }
@@ -42,5 +45,6 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const Revision revision = parse_revision(input);
   require(input.ends_with(revision.message));
   require(rfc3339(revision.time).size() == std::string_view("1970-01-01T00:00:00Z").size());
+  require(commit_in_utf8(std::string(input)) == input || !revision.encoding.empty());
   return 0;
 }

@@ -81,6 +81,21 @@ TEST(Changes, AgreeWithGitOnARandomHistory) {
   }
 }
 
+TEST(Changes, CommitsAreInGitsDateOrder) {
+  testing::Random random(8);
+  TestRepository source;
+  source.write({{"../stream", random_history(random, 40)}});
+  source.run("git fast-import --quiet < ../stream");
+  const StopFlag stop;
+  const Repository repository = *Repository::open(source.path(), stop);
+  ObjectStore store(repository);
+  const Result<ChangeSet> set = list_history(store, 1, {});
+  std::string listed;
+  for (const ObjectId& id : set->revisions) listed += id.hex() + "\n";
+  EXPECT_EQ(listed, source.run("git rev-list --all --date-order --reverse") + "\n");
+  EXPECT_EQ(store.objects_asked_of_git(), 0U);
+}
+
 TEST(Changes, AMissingTreeCostsOnlyItself) {
   TestRepository repository;
   repository.commit({{"lost/a", "1"}, {"kept/a", "2"}});

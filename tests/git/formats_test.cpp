@@ -64,9 +64,21 @@ TEST(Revision, EveryTimeHasADate) {
 }
 
 TEST(ListedCommit, MarksTheBoundary) {
-  EXPECT_TRUE(parse_listed_commit("- " + kOne + " " + kTwo + " ").value().boundary);
-  EXPECT_EQ(parse_listed_commit("> " + kOne + " " + kTwo + " " + kOne + " " + kTwo).value().parents.size(), 2U);
-  EXPECT_FALSE(parse_listed_commit("> " + kOne + " " + kTwo + " other"));
+  EXPECT_TRUE(parse_listed_commit("- 1 " + kOne + " " + kTwo + " ").value().boundary);
+  EXPECT_EQ(parse_listed_commit("> 1 " + kOne + " " + kTwo + " " + kOne + " " + kTwo).value().parents.size(), 2U);
+  EXPECT_FALSE(parse_listed_commit("> 1 " + kOne + " " + kTwo + " other"));
+}
+
+TEST(RefUpdate, IsReadFromEitherHook) {
+  const RefUpdate sent = parse_ref_update("main@{1 day ago} " + kOne + " refs/heads/a " + kNull).value();
+  EXPECT_TRUE(sent.is_sending && sent.before.is_null());
+  EXPECT_EQ(sent.after.hex() + sent.ref, kOne + "refs/heads/a");
+  const RefUpdate received = parse_ref_update(kOne + " " + kTwo + " refs/heads/a").value();
+  EXPECT_FALSE(received.is_sending);
+  EXPECT_EQ(received.before.hex() + received.after.hex() + received.ref, kOne + kTwo + "refs/heads/a");
+  for (const std::string& line : {kOne, kOne + " " + kTwo, kOne + " refs/heads/a", "a " + kOne + " " + kTwo + " b"}) {
+    EXPECT_FALSE(parse_ref_update(line)) << line;
+  }
 }
 
 TEST(IndexDifference, OnlyBlobsHaveIds) {

@@ -1,91 +1,9 @@
-#include <gtest/gtest.h>
-
 #include <filesystem>
-#include <mutex>
-#include <set>
 
-#include "support/test_repository.h"
-#include "uscan/pipeline/scan.h"
-#include "uscan/rules/config.h"
+#include "git_fixture.h"
 
 namespace uscan::pipeline {
 namespace {
-
-using testing::TestRepository;
-using Lines = std::multiset<std::string>;
-
-std::string found(const std::string& path, const std::string& secret, const std::string& commit = "") {
-  return path + " " + secret + " " + commit;
-}
-
-class GitEvents final : public model::EventSink {
- public:
-  Needs needs() const override { return {}; }
-  void findings(std::span<model::Finding> batch) override {
-    const std::lock_guard lock(mutex_);
-    for (const model::Finding& finding : batch) {
-      if (finding.allowed_inline) continue;
-      secrets.insert(found(finding.path(), finding.secret, finding.commit ? finding.commit->id : ""));
-      last = finding;
-    }
-  }
-  void skip(const model::Location& location, SkipReason reason) override {
-    add(others, location.path, name_of(reason));
-  }
-  void error(const model::Location& location, const Failure& failure) override {
-    add(others, location.path, name_of(failure.reason));
-  }
-  void warning(std::string_view message) override { add(warnings, "warning:", message); }
-  void progress(const model::Totals& /*totals*/, const model::QueueDepths& /*queues*/) override {}
-
-  Lines secrets;
-  Lines others;
-  Lines warnings;
-  model::Finding last;
-  model::Totals totals;
-
- private:
-  void add(Lines& lines, std::string_view subject, std::string_view text) {
-    const std::lock_guard lock(mutex_);
-    lines.insert(std::string(subject) + " " + std::string(text));
-  }
-
-  std::mutex mutex_;
-};
-
-class GitScan : public ::testing::Test {
- protected:
-  Result<ScanResult> try_scan(scan::GitMode mode, const std::string& place = ".") {
-    options.git = mode;
-    options.paths = {repository.path(place)};
-    events = std::make_unique<GitEvents>();
-    return run(options, rules, *events, StopFlag());
-  }
-
-  Lines secrets(scan::GitMode mode, const std::string& place = ".") {
-    const Result<ScanResult> result = try_scan(mode, place);
-    if (!result) return {result.error().message};
-    const model::Totals& totals = events->totals = result->totals;
-    EXPECT_EQ(totals.files_seen, totals.files_scanned + totals.files_skipped + totals.files_failed);
-    return events->secrets;
-  }
-
-  Lines history(const std::string& place = ".") { return secrets(scan::GitMode::history, place); }
-  Lines staged(const std::string& place = ".") { return secrets(scan::GitMode::staged, place); }
-  Lines range(const std::string& commits) {
-    options.git_range = commits;
-    return secrets(scan::GitMode::range);
-  }
-
-  testing::Random random;
-  const std::string one = random.github_token();
-  const std::string two = random.github_token();
-  const std::string three = random.github_token();
-  TestRepository repository;
-  rules::RuleSet rules = rules::builtin_rules();
-  scan::ScanOptions options;
-  std::unique_ptr<GitEvents> events;
-};
 
 TEST_F(GitScan, ASecretIsReportedOncePerPathAtItsOldestCommit) {
   const std::string added = repository.commit({{"a", "clean\n" + one + "\n" + one + "\n"}}, "add it");
@@ -209,14 +127,112 @@ TEST_F(GitScan, StagedIsEveryPlaceOfWhatTheIndexAdds) {
   EXPECT_EQ(events->others, Lines{});
 }
 
-TEST_F(GitScan, StagedIncludesTheOtherSideOfAConflict) {
+TEST_F(GitScan, StagedIncludesTheOtherSideOfAConflictUnlessThatIsAParent) {
   repository.commit({{"a", ""}});
   repository.run("git branch topic");
   repository.commit({{"a", one}});
   repository.run("git checkout -q topic");
   repository.commit({{"a", two}});
-  repository.run("! git merge -q main");
+  repository.run("! git cherry-pick main 2>&1");
   EXPECT_EQ(staged(), Lines{found("a", one)});
+  repository.run("git cherry-pick --abort && ! git merge -q main");
+  EXPECT_EQ(staged(), Lines{});
+  repository.write({{"a", one + "\n" + two + "\n" + three}});
+  repository.run("git add a");
+  EXPECT_EQ(staged(), Lines{found("a", three)});
+}
+
+TEST_F(GitScan, InHeadSaysWhetherThatPathStillHasThatSecret) {
+  repository.commit({{"d/kept", one + "\n" + two}, {"moved", one}, {"d-gone/a", three}}, three);
+  repository.run("git mv moved there && git rm -rq d-gone");
+  repository.commit({{"d/kept", "first\n" + one}});
+  const Lines expected{found("d/kept", one), found("there", one)};
+  EXPECT_EQ(history().size(), 6U);
+  EXPECT_EQ(events->in_head, expected);
+  EXPECT_EQ(range("HEAD~").size(), 5U);
+  EXPECT_EQ(events->in_head, Lines{found("d/kept", one)});
+}
+
+TEST_F(GitScan, ASubmoduleIsASkipWhereItChanges) {
+  const auto point_at = [&](char digit) {
+    repository.run("git update-index --add --cacheinfo 160000," + std::string(40, digit) + ",lib/sub");
+  };
+  for (const char digit : {'1', '2'}) {
+    point_at(digit);
+    staged();
+    EXPECT_EQ(events->others, Lines{"lib/sub submodule"});
+    repository.run("git commit -qm change");
+  }
+  repository.run("git commit -qm change --allow-empty");
+  history();
+  EXPECT_EQ(events->others, Lines{"lib/sub submodule"});
+  range("HEAD^!");
+  EXPECT_EQ(events->others, Lines{});
+}
+
+TEST_F(GitScan, LfsContentIsScannedIfTheStoreHasIt) {
+  const auto pointer = [](char digit) {
+    return "version https://git-lfs.github.com/spec/v1\noid sha256:" + std::string(64, digit) + "\nsize 40\n";
+  };
+  repository.write({{".git/lfs/objects/aa/aa/" + std::string(64, 'a'), one},
+                    {".git/lfs/objects/cc/cc/" + std::string(64, 'c'), "cut"}});
+  const std::string commit = repository.commit(
+      {{"here", pointer('a')}, {"away", pointer('b')}, {"cut", pointer('c')}, {"fake", pointer('b') + two}});
+  const Lines expected{found("here", one, commit), found("fake", two, commit)};
+  for (const char* command :
+       {"true", "git repack -adq", "git config lfs.storage ../../store && mv .git/lfs ../store"}) {
+    repository.run(command);
+    EXPECT_EQ(history(), expected) << command;
+    EXPECT_EQ(events->others, (Lines{"away lfs", "cut corrupt"}));
+  }
+}
+
+TEST_F(GitScan, AMergedTagIsReportedAtTheTagIfThatIsThereAndElseAtTheMerge) {
+  repository.commit({});
+  const std::string side = repository.run("git commit-tree -m side -p HEAD HEAD^{tree}");
+  repository.write({{"../tag", "object " + side + "\ntype commit\ntag v1\ntagger T <t@example.org> 1 +0000\n\nuse\n\n" +
+                                   one + "\n-----BEGIN PGP SIGNATURE-----\n\nabcd\n-----END PGP SIGNATURE-----\n"}});
+  const std::string tag = repository.run("git mktag < ../tag");
+  const std::string merge = repository.run("git merge -q --no-ff -m merge " + tag + " && git rev-parse HEAD");
+  EXPECT_EQ(history(), Lines{found("TAG_MESSAGE", one, merge)});
+  EXPECT_EQ(events->last.start.line, 3U);
+  repository.run("git update-ref refs/tags/v1 " + tag);
+  EXPECT_EQ(history(), Lines{found("TAG_MESSAGE", one, tag)});
+}
+
+TEST_F(GitScan, ThePrivateRefsOfEveryWorktreeAreReached) {
+  repository.commit({});
+  const auto hide = [&](const std::string& place, const std::string& ref, const std::string& secret) {
+    return repository.run("cd " + place + " && git update-ref " + ref + " $(git commit-tree -m " + secret +
+                          " HEAD^{tree}) && git rev-parse " + ref);
+  };
+  repository.run("git worktree add -q --detach ../linked");
+  const Lines expected{found("COMMIT_MESSAGE", one, hide(".", "refs/bisect/bad", one)),
+                       found("COMMIT_MESSAGE", two, hide("../linked", "refs/worktree/keep", two))};
+  EXPECT_EQ(history("../linked"), expected);
+  repository.run("rm -r ../linked");
+  EXPECT_EQ(history(), expected);
+}
+
+TEST_F(GitScan, ACommitIsReadInTheEncodingThatItNames) {
+  repository.run(
+      "git -c i18n.commitEncoding=ISO-8859-1 commit -q --allow-empty --author='J\xF6rg <j@example.org>' -m '\xE9\xE9 " +
+      one + "'");
+  ASSERT_EQ(history().size(), 1U);
+  EXPECT_EQ(events->last.commit.value().author, "Jörg");
+  EXPECT_EQ(events->last.commit.value().message, "éé " + one + "\n");
+}
+
+TEST_F(GitScan, ZerosInARangeStandForNoRef) {
+  const std::string zeros(40, '0');
+  const std::string first = repository.commit({{"a", one}});
+  const std::string second = repository.commit({{"b", two}});
+  EXPECT_EQ(range(zeros + ".."), (Lines{found("a", one, first), found("b", two, second)}));
+  repository.run("git update-ref refs/remotes/origin/main HEAD~");
+  EXPECT_EQ(range(zeros + "..main"), Lines{found("b", two, second)});
+  EXPECT_EQ(range(second + ".." + zeros), Lines{});
+  options.git_range = zeros + "..nowhere";
+  EXPECT_FALSE(try_scan(scan::GitMode::range));
 }
 
 TEST_F(GitScan, ShallowBareAndSha256RepositoriesWork) {

@@ -9,7 +9,7 @@
 
 namespace uscan::git {
 
-// Deals out runs of neighbouring items to threads. Each run costs a git process with a cold cache, so runs start long
+// Deals out runs of neighbouring items to threads. Each run starts with a cold cache of bases, so runs start long
 // and shrink, which lets the threads end together.
 template <typename Item>
 class Batches {

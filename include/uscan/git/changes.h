@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <set>
+#include <span>
 #include <string>
 #include <unordered_set>
 #include <vector>
@@ -38,6 +40,7 @@ struct ChangeSet {
   std::vector<ObjectId> revisions;  // Commits, parents first, then tags. Null where a change has neither.
   std::vector<Change> changes;
   std::unordered_set<std::string> paths;
+  std::set<std::string> submodules;  // The paths where one was added or moved to another commit.
 };
 
 // Hears of what cannot be listed, from any thread. The rest is listed all the same.
@@ -46,10 +49,16 @@ using FailureHandler = std::function<void(std::string_view path, const Failure& 
 // All that any ref, stash or worktree reaches.
 Result<ChangeSet> list_history(ObjectStore& store, size_t threads, const FailureHandler& fail);
 
-// `range` is one argument of git rev-list, such as "A..B".
+// `range` is one argument of git rev-list, such as "A..B". As in hooks, zeros stand for a ref that does not exist.
 Result<ChangeSet> list_range(ObjectStore& store, const std::string& range, size_t threads, const FailureHandler& fail);
 
-// Where the index differs from HEAD.
+// What a push adds to its receiver. `input` is what git gave a pre-push or pre-receive hook.
+Result<ChangeSet> list_push(ObjectStore& store, std::string_view input, size_t threads, const FailureHandler& fail);
+
+// Where the index differs from HEAD, and during a merge from the other parents too.
 Result<ChangeSet> list_staged(const Repository& repository);
+
+// The blobs that HEAD has at some paths. What cannot be read is left out.
+ChangeSet list_head(ObjectStore& store, const std::set<std::string, std::less<>>& paths);
 
 }  // namespace uscan::git

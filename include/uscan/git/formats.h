@@ -42,7 +42,10 @@ struct Revision {
   std::string_view author;
   std::string_view email;
   int64_t time = 0;
+  int64_t committer_time = 0;
+  std::string_view encoding;  // Empty for UTF-8.
   std::string_view message;
+  std::vector<std::string> merged_tags;  // A merge of a signed tag holds the whole tag object.
 };
 Revision parse_revision(std::string_view object);
 
@@ -54,8 +57,9 @@ struct ListedCommit {
   ObjectId id;
   ObjectId tree;
   std::vector<ObjectId> parents;
+  int64_t committer_time = 0;
 };
-inline constexpr std::string_view kListedCommitFormat = "--format=%m %H %T %P";
+inline constexpr std::string_view kListedCommitFormat = "--format=%m %ct %H %T %P";
 std::optional<ListedCommit> parse_listed_commit(std::string_view line);
 
 // ":MODE MODE ID ID STATUS", from diff-index --raw. A side that is absent or a submodule has no id.
@@ -63,6 +67,7 @@ struct IndexDifference {
   std::optional<ObjectId> before;
   std::optional<ObjectId> after;
   bool unmerged = false;
+  bool is_submodule = false;  // In the index.
 };
 std::optional<IndexDifference> parse_index_difference(std::string_view record);
 
@@ -73,5 +78,24 @@ struct IndexEntry {
   std::string_view path;
 };
 std::optional<IndexEntry> parse_index_entry(std::string_view record);
+
+// One ref that a push changes. A null id means that the ref is new, or is deleted.
+struct RefUpdate {
+  ObjectId before;
+  ObjectId after;
+  std::string ref;          // As the receiver calls it.
+  bool is_sending = false;  // The line is one of pre-push, and not of pre-receive.
+};
+// "LOCAL-REF NEW REF OLD" for pre-push, or "OLD NEW REF" for pre-receive.
+std::optional<RefUpdate> parse_ref_update(std::string_view line);
+
+// What Git LFS commits in place of a file.
+struct LfsPointer {
+  std::string_view sha256;  // In hex.
+  uint64_t size = 0;
+};
+inline constexpr size_t kLargestLfsPointer = 1023;
+// Nothing if the blob holds anything else as well, since that could be a secret.
+std::optional<LfsPointer> parse_lfs_pointer(std::string_view blob);
 
 }  // namespace uscan::git

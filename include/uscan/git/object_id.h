@@ -21,6 +21,7 @@ class ObjectId {
   static ObjectId from_bytes(std::string_view bytes);
 
   std::string hex() const;
+  std::string_view bytes() const { return {reinterpret_cast<const char*>(bytes_.data()), size_}; }
   size_t size() const { return size_; }
 
   // Git writes zeros for "no object".

@@ -1,65 +1,84 @@
 #pragma once
 
 #include <atomic>
-#include <cstdint>
-#include <functional>
-#include <mutex>
+#include <memory>
 #include <span>
-#include <string>
-#include <vector>
 
-#include "uscan/base/byte_source.h"
-#include "uscan/git/formats.h"
+#include "uscan/git/batches.h"
+#include "uscan/git/object.h"
+#include "uscan/git/pack_reading.h"
 #include "uscan/git/repository.h"
 
 namespace uscan::git {
 
-// The largest tree, commit or tag. Unlike blobs, they are held whole.
-inline constexpr uint64_t kMaxParsedObjectSize = uint64_t{64} << 20;
+class CatFile;
+class ObjectFiles;
 
-struct Object {
-  ObjectType type;
-  uint64_t size;
-  ByteSource& content;  // May be left unread.
-
-  Result<std::string, Failure> read_whole() const;
-};
-
-using ObjectResult = Result<Object, Failure>;
-
-// Reads objects through cat-file. Any thread may call it.
+// A repository's objects, read in process. Git is asked only for what is not found, or lies in a format that is not
+// known. Any thread may call it. A bad object costs only itself and the deltas that need it.
 class ObjectStore {
  public:
-  using Visitor = std::function<void(size_t index, const ObjectResult& object)>;
+  explicit ObjectStore(const Repository& repository);
+  ~ObjectStore();
 
-  explicit ObjectStore(const Repository& repository) : repository_(repository) {}
+  // Visits each id once, in order, unless the scan is stopped.
+  void read(std::span<const ObjectId> ids, const ObjectVisitor& visit);
 
-  // Visits each id once, in order, unless the scan is stopped. A bad object costs only itself.
-  void read(std::span<const ObjectId> ids, const Visitor& visit);
+  // Whether the object can be read without starting git.
+  bool is_at_hand(const ObjectId& id) const;
 
-  // Where an object lies in the packs. Reading in this order finds most delta bases in git's cache.
-  uint32_t position_of(const ObjectId& id);
+  // The paths of the packs that do not match their indexes.
+  std::vector<std::string> damaged_packs() const;
 
-  // Lists the whole store, once. position_of() needs that, and does it if nobody has.
-  void list_objects();
-
+  size_t objects_asked_of_git() const { return asked_of_git_.load(); }
   const Repository& repository() const { return repository_; }
 
  private:
-  struct Listed {
-    uint64_t prefix;
-    uint32_t position;
-  };
+  friend class ObjectReader;
+  friend class ParallelRead;
 
-  size_t read_until_failure(std::span<const ObjectId> ids, size_t first, const Visitor& visit);
-  Failure explain_failure(Process& process, const ObjectId& id);
-  const Listed* find(const ObjectId& id) const;
+  void ask_git(std::span<const ObjectId> ids, const ObjectVisitor& visit);
 
   const Repository& repository_;
-  std::once_flag listing_;
-  std::vector<Listed> listed_;  // By prefix.
-  bool listed_all_ = false;
-  std::atomic<bool> dies_of_absence_{false};
+  const std::unique_ptr<const ObjectFiles> files_;
+  const std::unique_ptr<CatFile> cat_file_;
+  std::atomic<size_t> asked_of_git_{0};
+};
+
+// ObjectStore::read() for a thread that calls it often: the bases of deltas are kept from one call to the next.
+class ObjectReader {
+ public:
+  explicit ObjectReader(ObjectStore& store) : store_(store), packs_(store.repository().stop()) {}
+
+  void read(std::span<const ObjectId> ids, const ObjectVisitor& visit);
+
+ private:
+  void read_at_hand(const ObjectId& id, const std::function<void(const ObjectResult&)>& visit);
+
+  ObjectStore& store_;
+  PackReader packs_;
+};
+
+// Visits each id once, in the order that is fastest, unless the scan is stopped. `ids` must outlive it.
+class ParallelRead {
+ public:
+  // The visitors promise not to read a blob that is larger than `largest_blob`.
+  ParallelRead(ObjectStore& store, std::span<const ObjectId> ids, size_t most_threads, uint64_t largest_blob);
+
+  // How many threads are worth starting. Each calls run().
+  size_t threads() const { return threads_; }
+  void run(const NotingVisitor& visit);
+
+ private:
+  std::any visit_packed(size_t index, const ObjectResult& object, const NotingVisitor& visit);
+
+  ObjectStore& store_;
+  const std::span<const ObjectId> ids_;
+  std::vector<size_t> packed_;  // These two are indexes into ids_.
+  std::vector<size_t> others_;
+  std::optional<DeltaWalk> walk_;
+  std::optional<Batches<const size_t>> batches_;
+  size_t threads_ = 1;
 };
 
 }  // namespace uscan::git

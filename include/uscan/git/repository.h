@@ -26,6 +26,12 @@ class Repository {
   // The same repository, with each command held to `allowance`.
   Repository within(const Allowance& allowance) const;
 
+  // The same repository as another of its worktrees sees it, which has a HEAD and some refs of its own.
+  Repository seen_from(const std::string& git_directory) const;
+
+  // In pre-receive: only the objects that the push brings.
+  Repository without_alternates() const;
+
   Result<std::unique_ptr<Process>> start(const std::vector<std::string>& arguments, std::string input = {}) const;
 
   // Runs a command to its end, passing on each record of its output. Gives what it wrote to standard error.
@@ -34,24 +40,37 @@ class Repository {
 
   const std::string& path() const { return path_; }
   const std::string& git_directory() const { return git_directory_; }
+  const std::string& common_directory() const { return common_directory_; }  // Shared by all worktrees.
+  std::vector<std::string> object_directories() const;           // Without the alternates that files in them name.
   const std::optional<ObjectId>& head() const { return head_; }  // None before the first commit.
   bool is_bare() const { return bare_; }
   bool is_shallow() const { return shallow_; }
-  bool uses_sha256() const { return sha256_; }
+  size_t id_size() const { return id_size_; }
+
+  // What git told a hook in an environment variable, if the hook is this repository's.
+  std::optional<std::string> hook_variable(const char* name) const;
+  bool is_that_of_hooks() const { return is_that_of_hooks_; }
+
+  // Whether this runs in pre-receive, where no ref names the incoming objects yet.
+  bool is_receiving() const { return hook_variable("GIT_QUARANTINE_PATH").has_value(); }
+
   const StopFlag& stop() const { return *stop_; }
 
  private:
   Repository(std::string path, const StopFlag& stop) : path_(std::move(path)), stop_(&stop) {}
   Result<> describe();
+  void forget_variable(std::string_view name);
 
   std::string path_;
   const StopFlag* stop_;
   Command base_;
   std::string git_directory_;
+  std::string common_directory_;
   std::optional<ObjectId> head_;
   bool bare_ = false;
   bool shallow_ = false;
-  bool sha256_ = false;
+  bool is_that_of_hooks_ = false;
+  size_t id_size_ = ObjectId::kSha1Size;
 };
 
 }  // namespace uscan::git

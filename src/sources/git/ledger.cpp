@@ -19,7 +19,7 @@ void Ledger::note(Version version, std::span<const model::Finding> findings) {
     const Sighting sighting = sighting_of(finding);
     const std::lock_guard lock(mutex_);
     if (version.front().before.empty()) {
-      offer(sighting, version.front());
+      offer(sighting, version.front(), finding.file != *version.front().path);
     } else {
       undecided_.try_emplace(version.data(), Undecided{version}).first->second.sightings.push_back(sighting);
     }
@@ -65,16 +65,24 @@ std::vector<const git::Change*> Ledger::culprits() const {
   return distinct(std::move(changes));
 }
 
-const git::Change* Ledger::claim(const git::ObjectId& object, const model::Finding& finding, bool once) {
+void Ledger::note_in_head(std::span<const model::Finding> findings) {
+  for (const model::Finding& finding : findings) {
+    const model::Digest fingerprint = hasher_.fingerprint(finding);
+    const std::lock_guard lock(mutex_);
+    if (const auto found = entries_.find(fingerprint); found != entries_.end()) found->second.is_in_head = true;
+  }
+}
+
+std::optional<Ledger::Claim> Ledger::claim(const git::ObjectId& object, const model::Finding& finding, bool once) {
   const model::Digest fingerprint = hasher_.fingerprint(finding);
   const std::lock_guard lock(mutex_);
   const auto found = entries_.find(fingerprint);
-  if (found == entries_.end()) return nullptr;
+  if (found == entries_.end()) return std::nullopt;
   Entry& entry = found->second;
-  if (entry.change->object != object) return nullptr;
-  if (once && (entry.claimed || entry.allowed_inline != finding.allowed_inline)) return nullptr;
+  if (entry.change->object != object) return std::nullopt;
+  if (once && (entry.claimed || entry.allowed_inline != finding.allowed_inline)) return std::nullopt;
   entry.claimed = true;
-  return entry.change;
+  return Claim{entry.change, entry.is_in_head};
 }
 
 std::vector<const git::Change*> Ledger::unclaimed() const {
@@ -100,10 +108,10 @@ bool Ledger::is_inherited(const Sighting& sighting, const git::Change& change) c
 }
 
 // A marker on one occurrence must not hide another that has none. The id settles a tie, so that threads do not.
-void Ledger::offer(const Sighting& sighting, const git::Change& change) {
-  const Entry offered{&change, sighting.allowed_inline};
+void Ledger::offer(const Sighting& sighting, const git::Change& change, bool is_quoted) {
+  const Entry offered{&change, sighting.allowed_inline, is_quoted};
   const auto rank = [](const Entry& entry) {
-    return std::tie(entry.allowed_inline, entry.change->age, entry.change->object);
+    return std::tie(entry.allowed_inline, entry.is_quoted, entry.change->age, entry.change->object);
   };
   Entry& best = entries_.try_emplace(sighting.fingerprint, offered).first->second;
   if (rank(offered) < rank(best)) best = offered;

@@ -3,6 +3,7 @@
 #include <cstring>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -17,6 +18,7 @@ namespace uscan::sources {
 //
 //   note() what every version holds;
 //   note_inherited() what predecessors() hold, then settle();
+//   note_in_head() what HEAD holds at the paths of culprits();
 //   claim() the findings of culprits(), then check unclaimed().
 class Ledger {
  public:
@@ -30,8 +32,15 @@ class Ledger {
   // The changes that brought a secret.
   std::vector<const git::Change*> culprits() const;
 
+  void note_in_head(std::span<const model::Finding> findings);
+
+  struct Claim {
+    const git::Change* change;
+    bool is_in_head;
+  };
+
   // The change that brought this secret, if it did so in `object`. With `once`, later claims of the secret get none.
-  const git::Change* claim(const git::ObjectId& object, const model::Finding& finding, bool once);
+  std::optional<Claim> claim(const git::ObjectId& object, const model::Finding& finding, bool once);
 
   // The changes that brought a secret which nobody claimed.
   std::vector<const git::Change*> unclaimed() const;
@@ -46,6 +55,8 @@ class Ledger {
   struct Entry {
     const git::Change* change;
     bool allowed_inline;
+    bool is_quoted;  // The message of a tag, in the commit that merged it.
+    bool is_in_head = false;
     bool claimed = false;
   };
 
@@ -64,7 +75,7 @@ class Ledger {
 
   Sighting sighting_of(const model::Finding& finding) const;
   bool is_inherited(const Sighting& sighting, const git::Change& change) const;
-  void offer(const Sighting& sighting, const git::Change& change);
+  void offer(const Sighting& sighting, const git::Change& change, bool is_quoted = false);
 
   const model::Hasher hasher_{std::nullopt};
   std::mutex mutex_;

@@ -1,24 +1,29 @@
 #include "version_scan.h"
 
+#include <fcntl.h>
+#include <sys/stat.h>
+
 #include <algorithm>
+#include <cerrno>
 #include <optional>
 
-#include "uscan/git/batches.h"
+#include "uscan/fs/descriptor_bytes.h"
+#include "uscan/git/encoding.h"
 #include "uscan/scan/item_scanner.h"
+#include "uscan/scan/match_memo.h"
 
 namespace uscan::sources {
 namespace {
 
-// A blob with several names is kept in memory up to this size. A larger one is read again for each.
+// A streamed blob with several names is kept in memory up to this size. A larger one is read again for each.
 constexpr uint64_t kLargestHeldBlob = uint64_t{8} << 20;
-// Below these, one more git process or a listing of the store costs more than it saves.
-constexpr size_t kFewestObjectsPerBatch = 64;
-constexpr size_t kFewestObjectsToOrder = 2048;
-constexpr size_t kMostBatchesPerThread = 16;
+constexpr size_t kMostMemosPerBlob = 8;
 
-using Versions = std::span<const Version>;  // Of one object.
+using Versions = std::span<const Version>;   // Of one object.
+using Memos = std::vector<scan::MatchMemo>;  // Of one blob, under its names. The note that deltas get of their base.
 
 const git::ObjectId& id_of(Versions versions) { return versions.front().front().object; }
+const std::string& path_of(Version version) { return *version.front().path; }
 
 class VersionSink final : public model::ForwardingSink {
  public:
@@ -43,68 +48,132 @@ class VersionSink final : public model::ForwardingSink {
   const Version version_;
 };
 
+void take_over_from_base(const git::Derivation& derivation, scan::MatchMemo& memo) {
+  const auto* memos = std::any_cast<Memos>(&derivation.base_note);
+  if (memos == nullptr) return;
+  for (const scan::MatchMemo& base : *memos) {
+    for (const git::Copy& copy : derivation.copies) memo.take_over(base, copy.from, copy.to, copy.size);
+  }
+}
+
 // One thread's share of a pass.
 class ObjectScanner {
  public:
   ObjectScanner(scan::Context& context, const VersionStore& store, const VersionPass& pass, scan::ItemScanner& scanner)
       : context_(context), store_(store), pass_(pass), scanner_(scanner) {}
 
-  void scan(std::span<const Versions> objects) {
-    std::vector<git::ObjectId> ids(objects.size());
-    std::ranges::transform(objects, ids.begin(), id_of);
-    store_.objects.read(ids,
-                        [&](size_t index, const git::ObjectResult& object) { scan_object(objects[index], object); });
+  Memos scan(Versions versions, const git::ObjectResult& object) {
+    if (!object) {
+      fail(versions, object.error());
+    } else if (versions.front().front().is_message) {
+      scan_messages(versions, *object);
+    } else if (object->type != git::ObjectType::blob) {
+      fail(versions, {ErrorReason::corrupt, "object " + id_of(versions).hex() + " is not a blob"});
+    } else if (context_.options.is_too_large(object->size)) {
+      for (const Version version : versions) scan_item(version, path_of(version), object->content, object->size);
+    } else if (object->held) {
+      return scan_held(versions, *object->held, object->derivation);
+    } else {
+      scan_streamed(versions, *object);
+    }
+    return {};
   }
 
  private:
-  void scan_object(Versions versions, const git::ObjectResult& object) {
-    if (!object) return fail(versions, object.error());
-    if (versions.front().front().is_message) return scan_message(versions, *object);
-    if (object->type != git::ObjectType::blob) {
-      return fail(versions, {ErrorReason::corrupt, "object " + id_of(versions).hex() + " is not a blob"});
-    }
-    // One that is too large is skipped unread, under each of its names.
-    if (versions.size() == 1 || context_.options.is_too_large(object->size)) {
-      for (const Version version : versions) scan_source(version, object->content, object->size);
-      return;
-    }
-    if (object->size <= kLargestHeldBlob) return scan_held(versions, *object);
-    scan_source(versions.front(), object->content);
-    std::vector<Versions> others;
-    for (size_t i = 1; i < versions.size(); ++i) others.push_back(versions.subspan(i, 1));
-    scan(others);
-  }
-
-  void scan_message(Versions versions, const git::Object& object) {
-    const auto bytes = object.read_whole();
+  void scan_messages(Versions versions, const git::Object& object) {
+    Result<std::string, Failure> bytes = object.read_whole();
     if (!bytes) return fail(versions, bytes.error());
+    const std::string text = git::commit_in_utf8(std::move(*bytes));
+    const git::Revision revision = git::parse_revision(text);
     for (const Version version : versions) {
-      MemorySource message(git::parse_revision(*bytes).message);
-      scan_source(version, message);
+      scan_text(version, path_of(version), revision.message);
+      if (!context_.options.filter.admits(git::kTagMessagePath)) continue;
+      for (const std::string& tag : revision.merged_tags) {
+        scanner_.tally().add(model::FileCounter::announced);
+        scan_text(version, git::kTagMessagePath, git::parse_revision(tag).message);
+      }
     }
   }
 
-  void scan_held(Versions versions, const git::Object& object) {
+  Memos scan_held(Versions versions, std::string_view bytes, const git::Derivation* derivation) {
+    const std::optional<git::LfsPointer> pointer = git::parse_lfs_pointer(bytes);
+    // An excerpt masks the neighbours of a secret too, which a memo leaves out.
+    const bool is_worth_a_memo = bytes.size() > detect::kRightContext && !pass_.needs.excerpt;
+    Memos memos;
+    for (const Version version : versions) {
+      if (context_.stop.raised()) break;
+      if (pointer) {
+        scan_lfs_content(version, *pointer);
+      } else if (is_worth_a_memo && memos.size() < kMostMemosPerBlob) {
+        scan::MatchMemo& memo = memos.emplace_back(path_of(version), bytes);
+        if (derivation != nullptr) take_over_from_base(*derivation, memo);
+        scanner_.chunk_scanner().search_through(&memo);
+        scan_text(version, path_of(version), bytes);
+        scanner_.chunk_scanner().search_through(nullptr);
+      } else {
+        scan_text(version, path_of(version), bytes);
+      }
+    }
+    return memos;
+  }
+
+  void scan_streamed(Versions versions, const git::Object& object) {
+    const uint64_t largest_held = versions.size() > 1 ? kLargestHeldBlob : git::kLargestLfsPointer;
+    if (object.size <= largest_held) return hold_and_scan(versions, object);
+    scan_item(versions.front(), path_of(versions.front()), object.content);
+    const std::vector<git::ObjectId> again(versions.size() - 1, id_of(versions));
+    store_.objects.read(
+        again, [&](size_t index, const git::ObjectResult& copy) { scan(versions.subspan(index + 1, 1), copy); });
+  }
+
+  void hold_and_scan(Versions versions, const git::Object& object) {
     std::string bytes(object.size + 1, '\0');  // One more, so that the end is read and checked.
     const Filled filled = fill(object.content, bytes);
+    bytes.resize(filled.size);
+    if (!filled.failure) {
+      scan_held(versions, bytes, nullptr);
+      return;
+    }
     for (const Version version : versions) {
-      if (context_.stop.raised()) return;
       MemorySource nothing({});
-      ReplaySource damaged({bytes.data(), filled.size}, nothing, filled.failure);
-      MemorySource whole({bytes.data(), filled.size});
-      scan_source(version, filled.failure ? static_cast<ByteSource&>(damaged) : whole);
+      ReplaySource damaged(bytes, nothing, filled.failure);
+      scan_item(version, path_of(version), damaged);
     }
   }
 
-  void scan_source(Version version, ByteSource& bytes, std::optional<uint64_t> size = std::nullopt) {
+  void scan_lfs_content(Version version, const git::LfsPointer& pointer) {
+    const std::string stored = store_.lfs.path_of(pointer);
+    const Descriptor file(::open(stored.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY));
+    const int error = errno;
+    if (!file && (error == ENOENT || error == ENOTDIR)) {
+      VersionSink sink(context_.sink, store_.set, pass_, version);
+      return scanner_.tally().pass_over(sink, {path_of(version), store_.label}, SkipReason::lfs);
+    }
+    const std::string name = "its content in the LFS store, " + std::string(pointer.sha256);
+    if (!file) return fail({&version, 1}, {ErrorReason::open, "cannot open " + name + ": " + errno_message(error)});
+    struct stat info {};
+    if (::fstat(file.get(), &info) != 0 || !S_ISREG(info.st_mode) ||
+        static_cast<uint64_t>(info.st_size) != pointer.size) {
+      return fail({&version, 1}, {ErrorReason::corrupt, name + ", is not a file of the size that the pointer gives"});
+    }
+    fs::FileBytes bytes(file.get(), pointer.size);
+    scan_item(version, path_of(version), bytes, pointer.size);
+  }
+
+  void scan_text(Version version, std::string_view path, std::string_view text) {
+    MemorySource bytes(text);
+    scan_item(version, path, bytes);
+  }
+
+  void scan_item(Version version, std::string_view path, ByteSource& bytes, std::optional<uint64_t> size = {}) {
     VersionSink sink(context_.sink, store_.set, pass_, version);
-    scanner_.scan({{.file = *version.front().path, .source = store_.label}, bytes, size}, sink);
+    scanner_.scan({{.file = std::string(path), .source = store_.label}, bytes, size}, sink);
   }
 
   void fail(Versions versions, const Failure& failure) {
     for (const Version version : versions) {
       VersionSink sink(context_.sink, store_.set, pass_, version);
-      scanner_.fail({*version.front().path, store_.label}, failure, sink);
+      scanner_.fail({path_of(version), store_.label}, failure, sink);
     }
   }
 
@@ -114,28 +183,25 @@ class ObjectScanner {
   scan::ItemScanner& scanner_;
 };
 
-void put_in_pack_order(git::ObjectStore& store, std::vector<Versions>& objects) {
-  std::vector<std::pair<uint32_t, Versions>> placed;
-  placed.reserve(objects.size());
-  for (const Versions versions : objects) placed.emplace_back(store.position_of(id_of(versions)), versions);
-  std::ranges::sort(placed, {}, &std::pair<uint32_t, Versions>::first);
-  std::ranges::transform(placed, objects.begin(), &std::pair<uint32_t, Versions>::second);
-}
-
 }  // namespace
 
 void scan_versions(Scheduler& scheduler, const VersionStore& store, std::span<const Version> versions,
                    const VersionPass& pass) {
   if (versions.empty()) return;
   scan::Context& context = scheduler.context();
-  std::vector<Versions> objects = group_by_object(versions);
-  if (objects.size() >= kFewestObjectsToOrder) put_in_pack_order(store.objects, objects);
-  const size_t threads = std::clamp<size_t>(objects.size() / kFewestObjectsPerBatch, 1, context.tuning.git_threads);
-  git::Batches<const Versions> batches(objects, threads, kFewestObjectsPerBatch, kMostBatchesPerThread);
+  if (!pass.repeated) context.main_tally.add(model::FileCounter::announced, versions.size());
+  const std::vector<Versions> objects = group_by_object(versions);
+  std::vector<git::ObjectId> ids(objects.size());
+  std::ranges::transform(objects, ids.begin(), id_of);
+  git::ParallelRead read(store.objects, ids, context.tuning.git_threads,
+                         context.options.max_file_size.value_or(UINT64_MAX));
   const Scheduler::Pass reading = pass.repeated ? Scheduler::Pass::repeated : Scheduler::Pass::first;
-  scheduler.run(threads, reading, [&](scan::ItemScanner& item_scanner) {
+  scheduler.run(read.threads(), reading, [&](scan::ItemScanner& item_scanner) {
     ObjectScanner scanner(context, store, pass, item_scanner);
-    for (auto batch = batches.next(); !batch.empty(); batch = batches.next()) scanner.scan(batch);
+    read.run([&](size_t index, const git::ObjectResult& object) {
+      Memos memos = scanner.scan(objects[index], object);
+      return memos.empty() ? std::any() : std::any(std::move(memos));
+    });
   });
 }
 

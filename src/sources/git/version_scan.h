@@ -4,6 +4,7 @@
 #include <span>
 
 #include "uscan/git/changes.h"
+#include "uscan/git/lfs_store.h"
 #include "uscan/git/object_store.h"
 #include "uscan/sources/source.h"
 #include "versions.h"
@@ -21,6 +22,7 @@ struct VersionPass {
 // The repository that a pass reads.
 struct VersionStore {
   git::ObjectStore& objects;
+  git::LfsStore& lfs;
   const git::ChangeSet& set;
   std::string_view label;
 };

@@ -1,4 +1,4 @@
-#include "uscan/git/object_store.h"
+#include "cat_file.h"
 
 #include <algorithm>
 
@@ -48,21 +48,12 @@ class ObjectContent final : public ByteSource {
 
 }  // namespace
 
-Result<std::string, Failure> Object::read_whole() const {
-  if (size > kMaxParsedObjectSize) return Failure{ErrorReason::limit, "a tree, commit or tag is larger than 64M"};
-  std::string bytes(size + 1, '\0');  // One more, so that the end is read and checked.
-  Filled filled = fill(content, bytes);
-  if (filled.failure) return std::move(*filled.failure);
-  bytes.resize(filled.size);
-  return bytes;
-}
-
-void ObjectStore::read(std::span<const ObjectId> ids, const Visitor& visit) {
+void CatFile::read(std::span<const ObjectId> ids, const ObjectVisitor& visit) {
   for (size_t next = 0; next < ids.size() && !repository_.stop().raised();) next = read_until_failure(ids, next, visit);
 }
 
 // One process per call, with its input closed, can buffer its output and can never wait for us.
-size_t ObjectStore::read_until_failure(std::span<const ObjectId> ids, size_t first, const Visitor& visit) {
+size_t CatFile::read_until_failure(std::span<const ObjectId> ids, size_t first, const ObjectVisitor& visit) {
   const bool knows_absent = dies_of_absence_.load();
   const auto is_absent = [&](const ObjectId& id) { return knows_absent && find(id) == nullptr; };
   std::string requests;
@@ -101,7 +92,7 @@ size_t ObjectStore::read_until_failure(std::span<const ObjectId> ids, size_t fir
 }
 
 // In a partial clone git dies of an object that it may not fetch. With the store listed, none is asked for again.
-Failure ObjectStore::explain_failure(Process& process, const ObjectId& id) {
+Failure CatFile::explain_failure(Process& process, const ObjectId& id) {
   const Result<> finished = process.finish();
   list_objects();
   if (listed_all_ && find(id) == nullptr) {
@@ -112,13 +103,13 @@ Failure ObjectStore::explain_failure(Process& process, const ObjectId& id) {
   return {ErrorReason::corrupt, "git cannot read object " + id.hex() + ": " + cause};
 }
 
-uint32_t ObjectStore::position_of(const ObjectId& id) {
+uint32_t CatFile::position_of(const ObjectId& id) {
   list_objects();
   const Listed* listed = find(id);
   return listed != nullptr ? listed->position : UINT32_MAX;
 }
 
-void ObjectStore::list_objects() {
+void CatFile::list_objects() {
   std::call_once(listing_, [&] {
     const auto ran = repository_.for_each_record(
         {"cat-file", "--batch-all-objects", "--unordered", "--batch-check=%(objectname)", "--buffer"}, '\n',
@@ -131,7 +122,7 @@ void ObjectStore::list_objects() {
   });
 }
 
-const ObjectStore::Listed* ObjectStore::find(const ObjectId& id) const {
+const CatFile::Listed* CatFile::find(const ObjectId& id) const {
   const auto found = std::ranges::lower_bound(listed_, id.prefix(), {}, &Listed::prefix);
   return found != listed_.end() && found->prefix == id.prefix() ? &*found : nullptr;
 }
