@@ -1,20 +1,21 @@
+#include <algorithm>
+
 #include "finders.h"
 #include "lexer.h"
 #include "randomness.h"
-#include "words.h"
 
 // Values without quotes, which are text in a settings file or inside a string, and expressions in code.
 namespace uscan::detect::passwords {
 namespace {
 
 // Whether nothing but indentation, a list's dash or a comment sign stands before the name.
-bool leads_line(const Source& text, Span name) {
+bool leads_line(const Haystack& text, Span name) {
   static constexpr ByteSet kMargin(" \t-#>*/;\xEF\xBB\xBF");
   return kLineEnds.has(text[text.skip_back(name.begin, kMargin) - 1]);
 }
 
 // In a settings file or in YAML, a value runs to the end of the line or to a comment.
-std::optional<Value> read_rest_of_line(const Source& text, size_t at) {
+std::optional<Value> read_rest_of_line(const Haystack& text, size_t at) {
   const std::string_view line = text.line_after(at, kLongestText);
   if (line.size() == kLongestText) return read_bare(text, at, kSpaces);
   const std::string_view value = trim(line.substr(0, std::min({line.find(" #"), line.find("\t#"), line.find(" ;")})));
@@ -22,7 +23,7 @@ std::optional<Value> read_rest_of_line(const Source& text, size_t at) {
 }
 
 // Cuts "value&next=1" and "value,next=1" at the separator.
-Span first_parameter(const Source& text, Span value) {
+Span first_parameter(const Haystack& text, Span value) {
   static constexpr ByteSet kSeparators("&,;");
   for (size_t at = value.begin; at < value.end; ++at) {
     if (!kSeparators.has(text[at])) continue;
@@ -32,7 +33,18 @@ Span first_parameter(const Source& text, Span value) {
   return value;
 }
 
-std::optional<Value> read_inline(const Source& text, Span name, size_t at, char quote) {
+// A closing tag ends a value, and so does the next sign of a Chinese or Japanese sentence, which has no blanks.
+Span before_markup(const Haystack& text, Span value) {
+  static constexpr ByteSet kWideLeads("\xE3\xE4\xE5\xE6\xE7\xE8\xE9\xEF");
+  if (is_foreign(text[value.begin])) return value;
+  for (size_t at = value.begin; at < value.end; ++at) {
+    const bool is_tag = text[at] == '<' && text[at + 1] == '/' && text[text.skip(at + 2, kWordChars)] == '>';
+    if (is_tag || kWideLeads.has(text[at])) return {value.begin, at};
+  }
+  return value;
+}
+
+std::optional<Value> read_inline(const Haystack& text, Span name, size_t at, char quote) {
   static constexpr ByteSet kInQuery(" \t\r\n\"'`&<>\\)");
   static constexpr ByteSet kInString(" \t\r\n\"'`;<\\");
   static constexpr ByteSet kInText(" \t\r\n\"`;");
@@ -45,55 +57,68 @@ std::optional<Value> read_inline(const Source& text, Span name, size_t at, char 
   if (before == ';' && text[at] == '{') return read_bare(text, at + 1, kInBraces);
   auto value = read_bare(text, at, before == '?' || before == '&' ? kInQuery : quote != 0 ? kInString : kInText);
   if (!value) return value;
-  value->span = first_parameter(text, value->span);
+  value->span = before_markup(text, first_parameter(text, value->span));
   // People put # in a password unescaped, mostly before a number. Before a word it starts a URL's fragment.
   const size_t hash = before == '?' || before == '&' ? text[value->span].find('#') : std::string_view::npos;
   if (hash != std::string_view::npos && !is_digit(text[at + hash + 1])) value->span.end = at + hash;
   return value;
 }
 
-bool is_in_comment(const Source& text, Span name) {
+bool is_in_comment(const Haystack& text, Span name) {
   const std::string_view line = trim(text.line_before(name.begin));
   return line.starts_with("//") || line.starts_with('#') || line.starts_with("* ") || line.starts_with("--") ||
          line == "*";
+}
+
+// Whether a programmer would hardly write this as a name or an expression.
+bool cannot_be_expression(std::string_view value, Shape shape) {
+  static constexpr ByteSet kDigits("0123456789");
+  if (value.starts_with("0x") || std::ranges::none_of(value, is_lower)) return false;
+  if (shape == Shape::random) return value.find_first_of("_+-/") == value.npos || value.ends_with('=');
+  const size_t sign = value.find_first_of("!@#", 1);
+  if (sign != value.npos) return value.find('=') == value.npos && shape == Shape::elaborate;
+  // Tulip1987, but not Sha256 or user1.
+  const size_t digits = value.size() - Haystack(value).skip_back(value.size(), kDigits);
+  const bool is_one_word = is_upper(value.front()) && std::ranges::count_if(value, is_upper) == 1;
+  return shape == Shape::chosen && is_one_word && digits >= 3 && !ends_with_any(value, {"128", "256", "384", "512"});
 }
 
 // A string of many lines may hold a script or a settings file. Its start is out of sight, so a value counts only where
 // it can hardly be an expression.
 void find_in_long_string(Search& search, Clue clue, size_t at, bool leads) {
   static constexpr ByteSet kChars = ByteSet::alnum_and("_-+/=!@#$%");
-  const Source& text = search.text;
-  const bool is_exported = text.has_before(clue.name.begin, "export ") && at == clue.name.end + 1;
-  if (!leads && !is_exported) return;
+  static constexpr ByteSet kEnds(",}`\r\n");
+  constexpr size_t kShortest = 7;
+  const Haystack& text = search.text;
+  if (!leads && !clue.meaning.may_be_chosen() && !text.has_before(clue.name.begin, "export ")) return;
   clue.value = {at, text.skip(at, kChars)};
-  if (!kLineEnds.has(text[clue.value.end])) return;
+  if (clue.value.size() < kShortest || !kEnds.has(text[text.skip(clue.value.end, kBlanks)])) return;
+  const bool is_exported = text.has_before(clue.name.begin, "export ") && at == clue.name.end + 1;
+  if (is_exported) return search.offer(clue);
   const std::string_view value = text[clue.value];
-  const Shape shape = shape_of(value);
-  const bool is_name = value.find('_') != value.npos;
-  if (is_exported || (shape == Shape::random && !is_name) ||
-      (shape == Shape::elaborate && value.find_first_of("!@#") != value.npos))
-    search.offer(clue, shape);
+  if (!may_be_generated(value) && !is_digit(value.back())) return;
+  clue.meaning.hints.add(Hint::may_be_expression);
+  if (cannot_be_expression(value, shape_of(value))) search.offer(clue);
 }
 
 // In a language that is not known, a value set off by blanks is code if it holds a bracket or ends a statement.
-bool is_expression(const Source& text, const Value& value) {
+bool is_expression(const Haystack& text, const Value& value) {
   if (!is_blank(text[value.span.begin - 1])) return false;
   return text[value.next] == ';' ||
          (text[value.span].find_first_of("([") != std::string_view::npos && !looks_generated(text[value.span]));
 }
 
-// The URL of a status badge, of a shared document, or of a host that exists only in manuals.
-bool is_in_published_url(const Source& text, Span name) {
+bool is_in_published_url(const Haystack& text, Span name) {
   static constexpr ByteSet kQuerySigns("?&#");
   if (!kQuerySigns.has(text[name.begin - 1])) return false;
-  return contains_any(text[Span{text.until_back(name.begin, kSpaces), name.begin}],
-                      {".svg?", "example.com/", "docs.google.com/"});
+  return contains_any(text[Span{text.until_back(name.begin, kSpaces), name.begin}], kPublishedUrlParts);
 }
 
 // How sure the place makes it that a bare value is text; `leads` if its name leads the line.
 Footing footing_of(const Search& search, Span name, const Value& value, bool leads) {
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   if (text[name] == "pass" && starts_with(text.word_before(name.begin), "pass")) return Footing::certain;  // openssl
+  if (is_foreign(text[name.end - 1])) return Footing::plain;  // No program is meant.
   const char after = text[value.span.end];
   const bool is_argument = (after == ',' && is_space(text[value.span.end + 1])) || after == ')';
   if (search.file.syntax != Syntax::config && is_argument) return Footing::loose;
@@ -107,7 +132,7 @@ Footing footing_of(const Search& search, Span name, const Value& value, bool lea
 }  // namespace
 
 void find_bare_value(Search& search, Clue clue, size_t at) {
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const FileKind& file = search.file;
   // Only YAML quotes a name and leaves its value bare.
   if (quote_size(text, clue.name.end) > 0 && file.syntax != Syntax::config) return;
@@ -124,7 +149,7 @@ void find_bare_value(Search& search, Clue clue, size_t at) {
   const auto value = is_whole_line ? read_rest_of_line(text, at) : read_inline(text, clue.name, at, quote);
   if (!value) return;
   if (file.syntax != Syntax::config && is_expression(text, *value)) return;
-  if (is_in_published_url(text, clue.name)) clue.role = Role::remote;
+  clue.meaning.hints.add_if(is_in_published_url(text, clue.name), Hint::published_url);
   clue.footing = footing_of(search, clue.name, *value, leads);
   offer_literal(search, clue, value->span);
 }

@@ -8,6 +8,6 @@ namespace uscan::detect::passwords {
 Kind classify(const Search& search, const Clue& clue, Shape shape);
 
 // For a credential in a header: curl's rule if the header is one of its options, else `otherwise`.
-Kind kind_of_header(const Source& text, size_t at, Kind otherwise);
+Kind kind_of_header(const Haystack& text, size_t at, Kind otherwise);
 
 }  // namespace uscan::detect::passwords

@@ -1,73 +1,22 @@
+#include <algorithm>
 #include <array>
 
 #include "finders.h"
 #include "lexer.h"
-#include "words.h"
+#include "uscan/base/fields.h"
 
 // Options that are passwords only to a certain program.
 namespace uscan::detect::passwords {
 namespace {
 
-// What stands between an option and its password.
-enum class Gap : uint8_t { blank, none, either };
-
-struct Tool {
-  std::string_view name;  // Or its start: mysql stands for mysqldump too.
-  std::string_view option;
-  Gap gap = Gap::blank;
-};
-
-constexpr Tool kTools[] = {
-    {"mysql", "-p", Gap::none},
-    {"mariadb", "-p", Gap::none},
-    {"7z", "-p", Gap::none},
-    {"rar", "-p", Gap::none},
-    {"unrar", "-p", Gap::none},
-    {"xfreerdp", "/p:", Gap::none},
-    {"sshpass", "-p", Gap::either},
-    {"login", "-p"},
-    {"mongo", "-p"},
-    {"psexec", "-p"},
-    {"cqlsh", "-p"},
-    {"ncftp", "-p"},
-    {"rdesktop", "-p"},
-    {"neo4j", "-p"},
-    {"cypher-shell", "-p"},
-    {"rabbitmqadmin", "-p"},
-    {"useradd", "-p"},
-    {"usermod", "-p"},
-    {"unlock-keychain", "-p"},
-    {"create-keychain", "-p"},
-    {"couchbase", "-p"},
-    {"sqlcmd", "-P"},
-    {"osql", "-P"},
-    {"isql", "-P"},
-    {"bcp", "-P"},
-    {"mosquitto_", "-P"},
-    {"ipmitool", "-P"},
-    {"zip", "-P"},
-    {"unzip", "-P"},
-    {"security", "-P"},
-    {"ldap", "-w"},
-    {"plink", "-pw"},
-    {"pscp", "-pw"},
-    {"putty", "-pw"},
-    {"openssl", "-k"},
-    {"schtasks", "/rp"},
-    {"signtool", "/p"},
-};
-
-// Programs with a -p of their own, which often follow one of the above on a line.
-constexpr WordList kOtherTools("ssh scp sftp rsync mkdir cp run find tar make mongod mongos");
-
-bool takes_option(const Tool& tool, const Source& text, size_t at) {
+bool takes_option(const ShortOption& tool, const Haystack& text, size_t at) {
   // Windows ignores case.
   const bool is_spelt = text[at] == '/' ? text.has(at, tool.option) : text.after(at, tool.option.size()) == tool.option;
   return is_spelt && tool.gap != (is_blank(text[at + tool.option.size()]) ? Gap::none : Gap::blank);
 }
 
 // The last program named before the blank at `at`, if the option after it is its password.
-const Tool* tool_before(const Source& text, size_t at) {
+const ShortOption* tool_before(const Haystack& text, size_t at) {
   const size_t option = at + 1;
   static constexpr ByteSet kWordStarts(" \t\r\n\"'`(|;");
   const std::string_view own_option = text.after(at + 1, 2);
@@ -77,23 +26,24 @@ const Tool* tool_before(const Source& text, size_t at) {
     at = text.until_back(end, kWordStarts, end - command.begin);
     std::string_view word = text[Span{at, end}];
     if (const size_t bin = word.rfind("bin/"); bin != word.npos) word.remove_prefix(bin + 4);
-    if (word == "&&" || word == own_option || kOtherTools.has(word)) return nullptr;
+    if (word == "&&" || word == own_option || kOtherPrograms.has(word)) return nullptr;
     if (!consists_of(word, kNameChars)) continue;
-    for (const Tool& tool : kTools) {
-      if (starts_with(word, tool.name) && takes_option(tool, text, option)) return &tool;
+    for (const ShortOption& tool : kShortOptions) {
+      if (starts_with(word, tool.program) && takes_option(tool, text, option)) return &tool;
     }
   }
   return nullptr;
 }
 
 // The argument of the first of `options` in the command that starts at `at`.
-std::optional<Value> argument_of(const Source& text, size_t at, std::initializer_list<std::string_view> options) {
+std::optional<Value> argument_of(const Haystack& text, size_t at, std::string_view options) {
   constexpr int kMostWords = 40;
   const std::string_view program = text[Span{at, text.until(at, kSpaces)}];
   at += program.size();
   for (int count = 0; count < kMostWords; ++count) {
     at = skip_command_blanks(text, at);
-    for (const std::string_view option : options) {
+    for (std::string_view rest = options; !rest.empty();) {
+      const std::string_view option = take_field(rest, ' ');
       if (text.after(at, option.size()) != option) continue;
       const size_t end = at + option.size();
       if (option.size() > 2 && text[end] != ' ' && text[end] != '=') continue;
@@ -107,7 +57,7 @@ std::optional<Value> argument_of(const Source& text, size_t at, std::initializer
 }
 
 void offer_argument(Search& search, size_t at, Span value, Kind kind = Kind::command_line_password) {
-  if (search.text[value.begin] != '-') search.offer({{at, at}, value, Role::password, Footing::certain, kind});
+  if (search.text[value.begin] != '-') search.offer({{at, at}, value, Promise::password, Footing::certain, kind});
 }
 
 struct Words {
@@ -116,7 +66,7 @@ struct Words {
 };
 
 // The words of the command at `at`, up to a redirection or the next command.
-Words read_words(const Source& text, size_t at) {
+Words read_words(const Haystack& text, size_t at) {
   static constexpr ByteSet kEnds("&|;<>#\r\n");
   static constexpr ByteSet kWordEnds(" \t\r\n;|\"'`");
   Words words;
@@ -130,7 +80,7 @@ Words read_words(const Source& text, size_t at) {
 }
 
 // What `echo` pipes to the command at `at`.
-std::optional<Span> input_before(const Source& text, size_t at) {
+std::optional<Span> input_before(const Haystack& text, size_t at) {
   const size_t pipe = command_before(text, at).begin - 1;
   if (text[pipe] != '|') return std::nullopt;
   const Span before = command_before(text, pipe);
@@ -141,7 +91,7 @@ std::optional<Span> input_before(const Source& text, size_t at) {
 }
 
 // A here-string, or the first line of cloud-init's list.
-std::optional<Span> input_after(const Source& text, size_t at) {
+std::optional<Span> input_after(const Haystack& text, size_t at) {
   const size_t next = text.skip(text[at] == ':' ? at + 1 : at, kSpaces);
   for (const std::string_view sign : {"<<<", "list: |"}) {
     const auto value = text.has(next, sign) ? read_word(text, text.skip(next + sign.size(), kSpaces)) : std::nullopt;
@@ -153,42 +103,36 @@ std::optional<Span> input_after(const Source& text, size_t at) {
 }  // namespace
 
 void find_short_option(Search& search, size_t at) {
-  const Source& text = search.text;
-  const Tool* tool = tool_before(text, at);
+  const Haystack& text = search.text;
+  const ShortOption* tool = tool_before(text, at);
   if (tool == nullptr) return;
   if (text.has(at + 2, "password")) return;  // A long option, which is a name like any other.
   if (const auto value = read_word(text, skip_command_blanks(text, at + 1 + tool->option.size())))
     offer_argument(search, at + 1, value->span);
 }
 
-// curl -u USER:PASSWORD, and its likes with other separators.
-void find_user_option(Search& search, size_t at) {
-  const Source& text = search.text;
-  const bool is_curl = text.has(at, "curl");
-  const bool is_httpie = text.has(at, "http");
-  const char separator = is_curl || is_httpie ? ':' : text.has(at, "lftp") ? ',' : '%';
-  const Kind kind = is_curl ? Kind::curl_auth_user : Kind::command_line_password;
-  const auto login =
-      is_httpie ? argument_of(text, at, {"-a"}) : argument_of(text, at, {"-u", "-U", "--user", "--proxy-user"});
+void find_login_option(Search& search, size_t at) {
+  const Haystack& text = search.text;
+  const auto tool =
+      std::ranges::find_if(kLoginOptions, [&](const LoginOption& each) { return text.has(at, each.program); });
+  const auto login = tool != kLoginOptions.end() ? argument_of(text, at, tool->options) : std::nullopt;
   if (!login) return;
-  const size_t colon = text[login->span].find(separator);
-  const size_t begin = colon == std::string_view::npos ? login->next + 1 : login->span.begin + colon + 1;
-  if (text[begin - 1] != separator) return;
-  if (begin < login->span.end) return offer_argument(search, at, {begin, login->span.end}, kind);
-  if (const auto password = begin >= login->next ? read_word(text, begin) : std::nullopt) {
-    return offer_argument(search, at, password->span, kind);
-  }
-  search.offer({{at, at}, {login->span.begin, begin - 1}, Role::token, Footing::plain, kind});
-}
-
-void find_redis_option(Search& search, size_t at) {
-  if (const auto value = argument_of(search.text, at, {"-a"})) offer_argument(search, at, value->span);
+  if (tool->separator.empty()) return offer_argument(search, at, login->span, tool->rule);
+  const size_t separator = text[login->span].find(tool->separator);
+  const size_t begin = separator == std::string_view::npos ? login->next + 1 : login->span.begin + separator + 1;
+  if (text.before(begin, 1) != tool->separator) return;
+  Span password{begin, std::max(begin, login->span.end)};
+  // The password alone may be quoted.
+  if (const auto word = begin >= login->next ? read_word(text, begin) : std::nullopt) password = word->span;
+  if (!is_filler_password(text[password])) return offer_argument(search, at, password, tool->rule);
+  const Span user{login->span.begin, std::min(begin - 1, login->span.end)};
+  search.offer({{at, at}, user, Meaning(Promise::token).with(Hint::stands_as_user), Footing::certain, tool->rule});
 }
 
 // sqlplus [-s] USER/PASSWORD[@DATABASE], and Oracle's other tools.
 void find_sqlplus_login(Search& search, size_t at) {
   static constexpr ByteSet kStops("@ \t\r\n\"'`");
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   size_t user = text.skip(text.until(at, kSpaces), kBlanks);
   if (text[user] == '-') user = text.skip(text.until(user, kSpaces), kBlanks);
   user += quote_size(text, user);
@@ -198,7 +142,7 @@ void find_sqlplus_login(Search& search, size_t at) {
 
 // echo PASSWORD | COMMAND, where `at` is in a command that reads a password.
 void find_piped_password(Search& search, size_t at) {
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const bool takes_pair = text.has(at, "chpasswd");
   auto input = takes_pair ? input_after(text, at + 8) : std::nullopt;
   if (!input) input = input_before(text, at);
@@ -215,19 +159,21 @@ void find_piped_password(Search& search, size_t at) {
 
 // COMMAND NAME PASSWORD, or htpasswd -b FILE USER PASSWORD.
 void find_last_argument(Search& search, size_t at) {
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const Words words = read_words(text, at);
   if (words.count < 3) return;
   const std::string_view options = text[words.spans[1]];
   const bool is_batch = options.starts_with('-') && contains(options, "b") && words.count >= 4;
   if (text.has(at, "htpasswd") ? !is_batch : words.count != 3) return;
-  search.offer({{at, at}, words.spans[words.count - 1], Role::password, Footing::loose, Kind::command_line_password});
+  search.offer(
+      {{at, at}, words.spans[words.count - 1], Promise::password, Footing::loose, Kind::command_line_password});
 }
 
 // net user NAME PASSWORD, net use [DRIVE:] SHARE PASSWORD, with switches anywhere.
 void find_net_password(Search& search, size_t at) {
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const Words words = read_words(text, at);
+  if (is_word(text[at - 1]) || !ends_with_any(text[words.spans[1]], {"use", "user"})) return;
   bool has_object = false;
   for (size_t index = 2; index < words.count; ++index) {
     const std::string_view word = text[words.spans[index]];
@@ -240,7 +186,7 @@ void find_net_password(Search& search, size_t at) {
 // expect "password:", and then send "...\r" or pexpect's sendline("...").
 bool find_expected_prompt(Search& search, Span name) {
   static constexpr ByteSet kBetween(":*?\"' \t\r\n{;)");
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const size_t send = text.skip(name.end, kBetween, 60);
   const size_t end = text.skip(send, kNameChars, 40);
   const bool is_sent = ends_with_any(text[Span{send, end}], {"send", "sendline"});
@@ -252,7 +198,7 @@ bool find_expected_prompt(Search& search, Span name) {
 
 void find_secure_string(Search& search, size_t at) {
   static constexpr ByteSet kStops("\"'\r\n|;)");
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   if (!contains(text.line_after(at, kLongestText), "-asplaintext")) return;
   auto value = read_quoted(text, text.until(at, kStops));
   if (const size_t pipe = text.skip_back(at, kBlanks) - 1; text[pipe] == '|') {

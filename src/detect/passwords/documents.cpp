@@ -3,7 +3,6 @@
 #include "finders.h"
 #include "lexer.h"
 #include "uscan/base/base64.h"
-#include "words.h"
 
 // Documents that say what they are in one field and hold the secret in another.
 namespace uscan::detect::passwords {
@@ -20,7 +19,7 @@ struct YamlLine {
   size_t indent() const { return content - begin; }
 };
 
-YamlLine line_at(const Source& text, size_t begin) {
+YamlLine line_at(const Haystack& text, size_t begin) {
   static constexpr ByteSet kNewline("\n");
   const size_t content = text.skip(begin, kBlanks);
   const bool is_item = text.has(content, "- ");
@@ -28,24 +27,24 @@ YamlLine line_at(const Source& text, size_t begin) {
 }
 
 // Indented JSON reads as YAML does, but for the quotes.
-Span key_of(const Source& text, const YamlLine& line) {
+Span key_of(const Haystack& text, const YamlLine& line) {
   const size_t begin = line.content + quote_size(text, line.content);
   return {begin, text.skip(begin, kNameChars)};
 }
 
-bool is_filler(const Source& text, const YamlLine& line) {
+bool is_filler(const Haystack& text, const YamlLine& line) {
   return text.ends_line(line.content) || text[line.content] == '#';
 }
 
 // Whether `line` is outside the mapping whose keys are indented by `indent`. A second "kind" is, in any case.
-bool leaves_mapping(const Source& text, const YamlLine& line, size_t indent) {
+bool leaves_mapping(const Haystack& text, const YamlLine& line, size_t indent) {
   if (is_filler(text, line)) return false;
   return line.indent() < indent || text.has(line.begin, "---") || text.has(line.content, "```") ||
          (line.indent() == indent && text[key_of(text, line)] == "kind");
 }
 
 // The lines around the one that starts at `kind`, as far as they belong to the same mapping.
-Span mapping_around(const Source& text, size_t kind, size_t indent) {
+Span mapping_around(const Haystack& text, size_t kind, size_t indent) {
   static constexpr ByteSet kNewline("\n");
   Span mapping{kind, line_at(text, kind).end + 1};
   const auto starts_item = [&](const YamlLine& line) { return line.is_item && line.indent() == indent; };
@@ -67,7 +66,7 @@ bool is_text(std::string_view bytes) {
 }
 
 void offer_entry(Search& search, const YamlLine& line, bool is_encoded) {
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const Span name = key_of(text, line);
   const size_t colon = name.end + quote_size(text, name.end);
   if (text[colon] != ':') return;
@@ -75,22 +74,22 @@ void offer_entry(Search& search, const YamlLine& line, bool is_encoded) {
   if (is_encoded && (text[at] == '|' || text[at] == '>')) at = text.skip(line.end, kSpaces);
   const auto value = read_word(text, at);
   if (!value) return;
-  const Role role = role_of_name(text[name]);
-  if (role >= Role::remote && describes_secret(text[name])) return;
-  Clue clue{name, value->span, Role::password, role >= Role::remote ? Footing::loose : Footing::certain,
+  const Meaning meaning = meaning_of(text[name]);
+  if (!meaning.may_name_secret() && describes_secret(text[name])) return;
+  Clue clue{name, value->span, Promise::password, !meaning.may_name_secret() ? Footing::loose : Footing::certain,
             Kind::kubernetes_secret_yaml};
   if (!is_encoded) return search.offer(clue);
   const auto plain = decode_base64(text[value->span]);
   if (!plain) return;
   const Shape shape = is_text(*plain) ? shape_of(trim(*plain)) : shape_of(text[value->span]);
-  search.offer(clue, shape == Shape::stock && role < Role::remote ? Shape::weak : shape);
+  search.offer(clue, shape == Shape::stock && meaning.may_name_secret() ? Shape::weak : shape);
 }
 
 }  // namespace
 
-void find_kubernetes_secret(Search& search, Span kind) {
-  const Source& text = search.text;
-  const size_t colon = text.skip_back(kind.begin - quote_size(text, kind.begin - 1), kBlanks);
+void find_kubernetes_secret(Search& search, size_t kind) {
+  const Haystack& text = search.text;
+  const size_t colon = text.skip_back(kind - quote_size(text, kind - 1), kBlanks);
   const std::string_view key = text[colon - 2] == '"' ? "\"kind\":" : "kind:";
   if (!text.has_before(colon, key)) return;
   const size_t begin = text.until_back(colon, kLineEnds);
@@ -116,32 +115,34 @@ void find_kubernetes_secret(Search& search, Span kind) {
 void find_jwk_member(Search& search, size_t at) {
   static constexpr ByteSet kBetween("\"': ");
   constexpr size_t kKeyReach = 4000;
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const auto value = read_quoted(text, text.skip(at + 2, kBetween, 6) - 1);
   if (!value || value->span.size() < 20) return;
   const std::string_view around = text.around(at, kKeyReach);
   if (around.find("kty") == around.npos) return;
-  search.offer({{at + 1, at + 2}, value->span, Role::token, Footing::plain, Kind::jwk_private_key});
+  search.offer({{at + 1, at + 2}, value->span, Promise::token, Footing::plain, Kind::jwk_private_key});
 }
 
-void find_service_account_key(Search& search, Span name) {
+void find_service_account_key(Search& search, size_t at) {
+  const Span name{at, search.text.skip(at, kNameChars)};
   static constexpr ByteSet kKeyChars = ByteSet::alnum_and("+/=\\- ");
   constexpr size_t kShortestKey = 800;
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const size_t begin = text.skip(name.end + 2, kBlanks) + 1;
   if (!text.has(begin, "-----begin") || !contains(text.before(name.begin, 400), "service_account")) return;
   const Span key{begin, text.skip(begin, kKeyChars, kLongestToken)};
   if (key.size() >= kShortestKey)
-    search.offer({name, key, Role::secret, Footing::plain, Kind::gcp_service_account}, Shape::random);
+    search.offer({name, key, Promise::secret, Footing::plain, Kind::gcp_service_account}, Shape::random);
 }
 
 // The start-up banner prints the password, and two lines below it the file that holds it.
-void find_jenkins_password(Search& search, Span name) {
-  const Source& text = search.text;
+void find_jenkins_password(Search& search, size_t at) {
+  const Span name{at, search.text.skip(at, kNameChars)};
+  const Haystack& text = search.text;
   const size_t end = text.skip_back(text.until_back(name.begin, kLineEnds), kSpaces);
   const Span value{text.skip_back(end, kWordChars), end};
   if (value.size() != 32 || !text.starts_line(value.begin)) return;
-  search.offer({name, value, Role::token, Footing::plain, Kind::jenkins_initial_admin_password});
+  search.offer({name, value, Promise::token, Footing::plain, Kind::jenkins_initial_admin_password});
 }
 
 }  // namespace uscan::detect::passwords

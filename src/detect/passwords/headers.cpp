@@ -5,7 +5,6 @@
 #include "lexer.h"
 #include "uscan/base/base64.h"
 #include "uscan/base/unicode.h"
-#include "words.h"
 
 namespace uscan::detect::passwords {
 namespace {
@@ -14,23 +13,30 @@ constexpr ByteSet kCredentialChars = ByteSet::alnum_and("-._~+/");
 constexpr ByteSet kPadding("=");
 
 // RFC 7235's token68.
-Span credentials_at(const Source& text, size_t at) {
+Span credentials_at(const Haystack& text, size_t at) {
   return {at, text.skip(text.skip(at, kCredentialChars, kLongestToken), kPadding, 2)};
+}
+
+// "Bearer" is a word of sentences too, and so is what follows it there.
+bool may_be_token(Shape shape) {
+  constexpr Shape kShapes[] = {Shape::random, Shape::short_random, Shape::uuid,       Shape::elaborate,
+                               Shape::chosen, Shape::tagged,       Shape::placeholder};
+  return std::ranges::count(kShapes, shape) > 0;
 }
 
 void offer_token(Search& search, Span name, size_t at) {
   Span value = credentials_at(search.text, at);
+  if (search.text[value].ends_with("...")) return;
   if (search.text[value].ends_with('.')) --value.end;
   const Shape shape = shape_of(search.text[value]);
-  if (shape > Shape::tagged && shape != Shape::placeholder) return;
+  if (!may_be_token(shape)) return;
   search.offer(
-      {name, value, Role::token, Footing::plain, kind_of_header(search.text, name.begin, Kind::http_bearer_token)},
+      {name, value, Promise::token, Footing::plain, kind_of_header(search.text, name.begin, Kind::http_bearer_token)},
       shape);
 }
 
 bool is_session_cookie(std::string_view name) {
-  return contains_any(name, {"session", "sessid", "remember"}) || ends_with(name, ".sid") ||
-         equal_ignoring_case(name, "sid");
+  return contains_any(name, kSessionCookieParts) || ends_with(name, ".sid") || equal_ignoring_case(name, "sid");
 }
 
 }  // namespace
@@ -44,12 +50,13 @@ bool find_encoded_login(Search& search, Clue clue) {
   const bool has_control = std::any_of(login.begin(), login.end(), [](char c) { return c >= 0 && c < ' '; });
   if (colon == login.npos || has_control || !is_valid_utf8(login) || login.starts_with('{')) return false;
   // An API key may stand as the user, with no password or a token one.
-  const bool is_key = login.size() - colon <= 2;
+  const bool is_key = is_filler_password(login.substr(colon + 1));
   Shape shape = shape_of(is_key ? login.substr(0, colon) : login.substr(colon + 1));
-  // Whoever encoded a stock password meant to send it.
+  // Encoded, even a stock password counts as a word of one's own.
   const bool is_word = consists_of(login.substr(colon + 1), kWordChars) && !is_key;
   if (shape == Shape::stock || shape == Shape::weak || (shape == Shape::none && is_word)) shape = Shape::word;
-  clue.role = is_key ? Role::token : Role::password;
+  clue.meaning = is_key ? Promise::token : Promise::password;
+  clue.meaning.hints.add(Hint::sent_encoded);
   clue.footing = Footing::certain;
   search.offer(clue, shape);
   return true;
@@ -71,11 +78,11 @@ void find_basic_credentials(Search& search, size_t at) {
 void find_bearer_token(Search& search, size_t at) { offer_token(search, {at, at + 6}, at + 7); }
 
 bool find_after_scheme(Search& search, Span name, size_t at) {
-  static constexpr WordList kSchemes("token api-token apikey api-key key bot oauth ssws jwt splunk geniekey");
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const Span scheme{at, text.skip(at, kNameChars, 16)};
   if (text[scheme.end] != ' ') return false;
-  if (!kSchemes.has(text[scheme])) return text.has(at, "basic ") || text.has(at, "bearer ");  // They have finders.
+  if (!kAuthorizationSchemes.has(text[scheme]))
+    return text.has(at, "basic ") || text.has(at, "bearer ");  // They have finders.
   if (text[text.skip(scheme.end + 1, kWordChars)] != '=') offer_token(search, name, scheme.end + 1);
   return true;
 }
@@ -84,14 +91,14 @@ void find_session_cookie(Search& search, size_t at) {
   static constexpr ByteSet kBetween("\"'\\:=>, ");
   static constexpr ByteSet kValueEnds("; \t\r\n\"'\\");
   constexpr int kMostCookies = 30;
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   size_t next = text.skip(at + 6, kBetween, 8);
   for (int count = 0; count < kMostCookies && next > at + 6; ++count) {
     const Span name{next, text.skip(next, kNameChars)};
     const auto value = text[name.end] == '=' ? read_bare(text, name.end + 1, kValueEnds) : std::nullopt;
     if (!value) return;
     if (is_session_cookie(text[name]))
-      search.offer({name, value->span, Role::key, Footing::plain, Kind::http_session_cookie});
+      search.offer({name, value->span, Promise::key, Footing::plain, Kind::http_session_cookie});
     if (text[value->next] != ';') return;
     next = text.skip(value->next + 1, kBlanks);
   }

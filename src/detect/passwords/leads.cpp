@@ -1,5 +1,4 @@
 #include "finders.h"
-#include "words.h"
 
 // Most names stand in text that only uses them. A few bytes after one tell, before it is taken apart. In code, a value
 // that counts is in a string, an array of bytes or a comment.
@@ -7,16 +6,16 @@ namespace uscan::detect::passwords {
 namespace {
 
 // Whether the string that opens at `at` is neither empty nor a range of versions.
-bool is_filled_string(const Source& text, size_t at) {
+bool is_filled_string(const Haystack& text, size_t at) {
   const char first = text[at + 1];
   if (first == text[at]) return text[at + 2] == first;
   return (first != '^' && first != '~') || !is_digit(text[at + 2]) || text[at + 3] != '.';
 }
 
 // Whether the expression at `at` holds a string or a list, or goes on below.
-bool holds_literal(const Source& text, size_t at) {
+bool holds_literal(const Haystack& text, size_t at) {
   static constexpr ByteSet kStops("\"'`{[,;}\r\n");
-  static constexpr ByteSet kUnfinished("=:(>\\");
+  static constexpr ByteSet kUnfinished("=:(>\\|?");
   const size_t stop = text.until(at, kStops);
   const char c = text[stop];
   if (kQuotes.has(c)) return is_filled_string(text, stop);
@@ -25,12 +24,12 @@ bool holds_literal(const Source& text, size_t at) {
 }
 
 // Nobody writes `this.name=` or `e.name=` inside a string, so what follows is an expression.
-bool is_member(const Source& text, Span name) {
+bool is_member(const Haystack& text, Span name) {
   return text[name.begin + 1] == '.' || (text[name.begin + 4] == '.' && text.has(name.begin, "this"));
 }
 
 // After the quote that closes a name.
-bool may_follow_string(const Source& text, Span name) {
+bool may_follow_string(const Haystack& text, Span name) {
   const char sign = text[name.end + 1];
   if (sign != ':' && sign != ',') return true;
   const size_t next = text.skip(name.end + 2, kBlanks);
@@ -42,7 +41,7 @@ bool may_follow_string(const Source& text, Span name) {
 }
 
 // `word` follows the name after a blank: a type, an operator such as `or`, or the rest of a sentence.
-bool may_follow_word(const Source& text, Span name, size_t word) {
+bool may_follow_word(const Haystack& text, Span name, size_t word) {
   static constexpr ByteSet kTypeChars = ByteSet::alnum_and("_.<>[]()&?|: ");
   static constexpr ByteSet kMentionChars = ByteSet::alnum_and("_-+/=.");
   const size_t end = text.skip(word, kMentionChars, kShortestMention);
@@ -55,9 +54,10 @@ bool may_follow_word(const Source& text, Span name, size_t word) {
          text[name].ends_with("passwd");
 }
 
-bool may_lead_to_literal(const Source& text, Span name) {
+bool may_lead_to_literal(const Haystack& text, Span name) {
   static constexpr ByteSet kStops("\"'`\n;");
-  static constexpr ByteSet kUnfinished("=({},");
+  static constexpr ByteSet kUnfinished("=({},\\|?");
+  static constexpr ByteSet kOperatorStarts("=|?.");
   const char follower = text[name.end];
   if (text[name.begin] == '-' || follower == '>') return true;
   if (follower == '=' || follower == ':') return !is_member(text, name) || holds_literal(text, name.end + 1);
@@ -68,8 +68,13 @@ bool may_lead_to_literal(const Source& text, Span name) {
   if (c == '=' && text.has(next, "= %q")) return true;
   if (c == '|' || c == '?') return holds_literal(text, next);
   if (c == '(' && is_digit(text[next + 1]) && text[name.end] == '(') return false;
+  if (c == '\\' && text.ends_line(next + 1)) return kQuotes.has(text[text.skip(next + 1, kSpaces)]);
+  if (kLineEnds.has(c)) return kOperatorStarts.has(text[text.skip(next, kSpaces)]);
   const size_t stop = text.until(next, kStops);
   if (kQuotes.has(text[stop])) return true;
+  // The clearest names are worth a look in comments, and before an expression that goes on below.
+  if (c == '=' && ends_with_any(text[name], {"password", "secret"})) return true;
+  if (c == '=' && text[stop] == '\n' && kOperatorStarts.has(text[text.skip(stop, kSpaces)])) return true;
   if (c == '=' || c == ':' || c == '(' || c == '[') return kUnfinished.has(text[text.skip_back(stop, kSpaces) - 1]);
   return text.has(next, "{ get;") || text.has(name.end, ") values") || text.has_before(name.begin, "equals(");
 }
@@ -77,9 +82,15 @@ bool may_lead_to_literal(const Source& text, Span name) {
 }  // namespace
 
 bool may_lead_to_value(const Search& search, Span name) {
-  static constexpr ByteSet kFollowers("=:\"'`\\&()[]{<>|?!,*+ \t\r\n\xEF");
-  if (!kFollowers.has(search.text[name.end])) return false;
-  return search.file.syntax != Syntax::code || may_lead_to_literal(search.text, name);
+  // The last bytes start a wide colon and two Chinese words for "is".
+  static constexpr ByteSet kFollowers("=:\"'`\\&()[]{}<>|?!,*+% \t\r\n\xEF\xE4\xE6");
+  const Haystack& text = search.text;
+  const char follower = text[name.end];
+  if (kFollowers.has(follower) &&
+      (search.file.syntax != Syntax::code || is_foreign(follower) || may_lead_to_literal(text, name))) {
+    return true;
+  }
+  return follows_compared_string(text, name);
 }
 
 }  // namespace uscan::detect::passwords

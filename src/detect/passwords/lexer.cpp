@@ -6,13 +6,13 @@ namespace {
 constexpr ByteSet kTokenChars = ByteSet::alnum_and("+/_-.");
 constexpr ByteSet kContinuations("\\^`");
 
-size_t prefix_size(const Source& text, size_t at) {
+size_t prefix_size(const Haystack& text, size_t at) {
   static constexpr ByteSet kPrefixes("bBrRuUfLNE@");
   return text.skip(at, kPrefixes, 2) - at;
 }
 
 // Drops a final \n or \r\n, which belongs to the line rather than to the secret.
-Span without_escaped_line_end(const Source& text, Span span) {
+Span without_escaped_line_end(const Haystack& text, Span span) {
   for (const std::string_view escape : {"\\n", "\\r"}) {
     if (text[span].ends_with(escape)) span.end -= escape.size();
   }
@@ -31,7 +31,7 @@ bool is_trailing_punctuation(std::string_view value) {
 
 }  // namespace
 
-size_t quote_size(const Source& text, size_t at) {
+size_t quote_size(const Haystack& text, size_t at) {
   static constexpr ByteSet kBackslash("\\");
   const char first = text[at];
   if (kQuotes.has(first)) return 1;
@@ -48,7 +48,7 @@ size_t quote_size(const Source& text, size_t at) {
 
 // Counting quotes from the start of the line fails on long lines and on apostrophes. What stands before a quote
 // tells well enough whether it opens a string.
-char enclosing_quote(const Source& text, size_t at) {
+char enclosing_quote(const Haystack& text, size_t at) {
   static constexpr ByteSet kStops("\"'`\r\n");
   static constexpr ByteSet kBeforeOpening("=(,:[{+>@$ \t\r\n");
   static constexpr ByteSet kAfterClosing(",)]};+:");
@@ -68,11 +68,12 @@ char enclosing_quote(const Source& text, size_t at) {
   return 0;
 }
 
-std::optional<Value> read_quoted(const Source& text, size_t at) {
+std::optional<Value> read_quoted(const Haystack& text, size_t at) {
   at += prefix_size(text, at);
   size_t size = quote_size(text, at);
   if (size == 0) return std::nullopt;
   if (size == 1 && text[at + 1] == text[at] && text[at + 2] == text[at]) size = 3;
+  if (size == 1 && text.has(at, "``") && is_alnum(text[at + 2])) size = 2;  // reStructuredText.
   const std::string_view quote = text.after(at, size);
   const size_t begin = at + size;
   size_t end = text.skip(begin, kTokenChars, kLongestToken);
@@ -85,7 +86,7 @@ std::optional<Value> read_quoted(const Source& text, size_t at) {
   return std::nullopt;
 }
 
-std::optional<Value> read_bare(const Source& text, size_t at, const ByteSet& stops) {
+std::optional<Value> read_bare(const Haystack& text, size_t at, const ByteSet& stops) {
   const size_t token_end = stops.has('/') ? at : text.skip(at, kTokenChars, kLongestToken);
   const size_t next = text.until(token_end, stops, kLongestText);
   if (!stops.has(text[next])) return std::nullopt;
@@ -95,17 +96,17 @@ std::optional<Value> read_bare(const Source& text, size_t at, const ByteSet& sto
   return Value{span, next, false};
 }
 
-std::optional<Value> read_word(const Source& text, size_t at) {
+std::optional<Value> read_word(const Haystack& text, size_t at) {
   static constexpr ByteSet kStops(" \t\r\n\"'`;|\\");
   return quote_size(text, at) > 0 ? read_quoted(text, at) : read_bare(text, at, kStops);
 }
 
-size_t skip_command_blanks(const Source& text, size_t at) {
+size_t skip_command_blanks(const Haystack& text, size_t at) {
   at = text.skip(at, kBlanks);
   return kContinuations.has(text[at]) && text.ends_line(at + 1) ? text.skip(at + 1, kSpaces) : at;
 }
 
-Span field_of(const Source& text, Span line, char separator, size_t index) {
+Span field_of(const Haystack& text, Span line, char separator, size_t index) {
   size_t begin = line.begin;
   bool is_quoted = false;
   for (size_t at = line.begin; at <= line.end; ++at) {
@@ -120,7 +121,7 @@ Span field_of(const Source& text, Span line, char separator, size_t index) {
   return {};
 }
 
-Span command_before(const Source& text, size_t at) {
+Span command_before(const Haystack& text, size_t at) {
   static constexpr ByteSet kStops("\n|;");
   constexpr size_t kLongestCommand = 400;
   size_t begin = at;

@@ -2,22 +2,14 @@
 
 #include <algorithm>
 
+#include "haystack.h"
+#include "knowledge.h"
 #include "randomness.h"
-#include "source.h"
-#include "words.h"
 
 namespace uscan::detect::passwords {
 namespace {
 
 constexpr size_t kNone = std::string_view::npos;
-
-constexpr WordList kStores(
-    "env file vault arn ssm secretsmanager secretref kms awskms gcpkms keyvault keychain ref exec cmd classpath urn "
-    "enc encrypted npm");
-constexpr WordList kDigests("sha1 sha224 sha256 sha384 sha512 md5 h1 blake2b blake3");
-constexpr WordList kFileExtensions(
-    "pem key crt cer pub der p8 p12 pfx jks keystore gpg asc txt json yml yaml xml properties conf cfg ini env toml js "
-    "ts py rb php java go c h sh html htm md png jpg svg gif css db dat bin log so dll exe jsp aspx com org net io");
 
 // In lower case, or in capitals with underscores.
 bool is_plain_name(std::string_view text) {
@@ -32,128 +24,256 @@ bool is_variable(std::string_view text) {
   return consists_of(text, kChars) && (text.size() < 12 || is_plain_name(text) || !looks_generated(text));
 }
 
-bool has_gap(std::string_view value, std::string_view open, char close) {
-  const size_t begin = value.find(open);
+bool is_wrapped(std::string_view value, std::string_view open, std::string_view close) {
+  return value.size() > open.size() + close.size() && value.starts_with(open) && value.ends_with(close);
+}
+
+bool starts_just_so(std::string_view value, Phrases starts) {
+  return std::ranges::any_of(starts, [&](std::string_view start) { return value.starts_with(start); });
+}
+
+// People put a year or another number into a password. The numbers in names are small, or sizes in bits.
+bool has_free_number(std::string_view value) {
+  static constexpr ByteSet kDigits("0123456789");
+  static constexpr WordList kSizes("16 32 64 128 256 384 512");
+  const Haystack text(value);
+  for (size_t at = 0; (at = text.until(at, kDigits)) < value.size();) {
+    const Span number{at, text.skip(at, kDigits)};
+    if (number.size() >= 2 && !kSizes.has(text[number])) return true;
+    at = number.end;
+  }
+  return false;
+}
+
+struct Brackets {
+  std::string_view open;
+  char close;
+};
+
+constexpr Brackets kGapBrackets[] = {{"$(", ')'}, {"%(", ')'}, {"\\(", ')'}, {"#{", '}'},
+                                     {"{", '}'},  {"<", '>'},  {"[", ']'}};
+
+bool is_gap(std::string_view value, const Brackets& brackets) {
+  if (!value.starts_with(brackets.open) || value.find(brackets.close) + 1 != value.size()) return false;
+  return is_variable(value.substr(brackets.open.size(), value.size() - brackets.open.size() - 1));
+}
+
+bool has_gap(std::string_view value, const Brackets& brackets) {
+  const size_t begin = value.find(brackets.open);
   if (begin == kNone) return false;
-  const std::string_view rest = value.substr(begin + open.size());
-  const size_t end = rest.find(close);
+  const std::string_view rest = value.substr(begin + brackets.open.size());
+  const size_t end = rest.find(brackets.close);
+  if (end != kNone) return is_variable(rest.substr(0, end));
   // A blank or a quote may have cut it short.
-  if (end == kNone && (begin == 0 || open.size() > 1))
-    return !rest.empty() && is_alpha(rest.front()) && is_variable(rest);
-  if (end == kNone || !is_variable(rest.substr(0, end))) return false;
-  const bool is_whole = begin == 0 && end + 1 == rest.size();
-  return is_whole || (end >= 3 && is_plain_name(rest.substr(0, end))) || !looks_generated(value);
+  return (begin == 0 || brackets.open.size() > 1) && !rest.empty() && is_alpha(rest.front()) && is_variable(rest);
 }
 
-// $NAME at the start, or $NAME or %NAME% in capitals anywhere. "pa$$word" and "$ummer2024!" are passwords.
-bool has_shell_variable(std::string_view value) {
+// ${NAME}, {{ name }}, #{name} or $(name) in a longer text, spelt as chance would hardly spell it.
+bool has_named_gap(std::string_view value) {
+  static constexpr ByteSet kChars = ByteSet::alnum_and("_. ");
+  const Haystack text(value);
+  for (const std::string_view open : {"${", "{{", "#{", "$(", "%("}) {
+    const size_t at = value.find(open);
+    if (at == kNone) continue;
+    const Span name{at + open.size(), text.skip(at + open.size(), kChars)};
+    if (name.size() >= 3 && text[name.end] == (open.back() == '{' ? '}' : ')')) return true;
+  }
+  return false;
+}
+
+// "pa$$word" and "$ummer2024!" are passwords.
+bool is_shell_variable(std::string_view value) {
   static constexpr ByteSet kChars = ByteSet::alnum_and("_-.:/$>[]'\"\\");
-  static constexpr ByteSet kCapitals("ABCDEFGHIJKLMNOPQRSTUVWXYZ_");
   if (value.starts_with("\\$")) value.remove_prefix(1);
-  if (value.starts_with('$') && consists_of(value, kChars)) return is_variable(value);
-  const size_t at = value.find_first_of("$%");
-  const bool is_shouted = at != kNone && Source(value).skip(at + 1, kCapitals) > at + 4;
-  return is_shouted && (std::none_of(value.begin(), value.end(), is_lower) || !looks_generated(value));
+  return value.starts_with('$') && consists_of(value, kChars) && is_variable(value);
 }
 
-bool is_format(std::string_view value) {
+// $NAME or %NAME% in capitals.
+bool has_shell_variable(std::string_view value) {
+  static constexpr ByteSet kCapitals("ABCDEFGHIJKLMNOPQRSTUVWXYZ_");
+  const size_t at = value.find_first_of("$%");
+  return at != kNone && Haystack(value).skip(at + 1, kCapitals) > at + 4;
+}
+
+size_t count_format_verbs(std::string_view value) {
   static constexpr ByteSet kFlags("0123456789.*-#lhz$");
   static constexpr ByteSet kVerbs("sdvqxXrpu@");
-  const Source text(value);
+  const Haystack text(value);
   size_t verbs = 0;
   for (size_t at = value.find('%'); at != kNone; at = value.find('%', at + 1)) {
     const size_t verb = text.skip(at + 1, kFlags, 6);
     verbs += kVerbs.has(text[verb]) && !is_alnum(text[verb + 1]) ? 1 : 0;
   }
-  return verbs > 1 || (verbs == 1 && (value.size() < 12 || contains(value, "0x%") || !looks_generated(value)));
+  return verbs;
 }
 
-bool is_wrapped(std::string_view value, std::string_view open, std::string_view close) {
-  return value.size() > open.size() + close.size() && value.starts_with(open) && value.ends_with(close);
+bool is_marked_name(std::string_view value) {
+  return std::ranges::any_of(kReferenceMarks, [&](std::string_view mark) {
+    return is_wrapped(value, mark, mark) && is_variable(value.substr(mark.size(), value.size() - 2 * mark.size()));
+  });
 }
 
-}  // namespace
-
-bool has_file_extension(std::string_view name) {
-  const size_t dot = name.rfind('.');
-  return dot != kNone && kFileExtensions.has(name.substr(dot + 1));
+bool is_call(std::string_view value) {
+  static constexpr ByteSet kMemberChars = ByteSet::alnum_and("_.:$");
+  const Haystack text(value);
+  const size_t end = text.skip(0, kMemberChars);
+  const bool is_cut_short = end + 1 == value.size();
+  if (end <= 1) return false;
+  return text[end] == '(' ? is_cut_short || ends_with_any(value, {")", ");"}) : is_cut_short && text[end] == '[';
 }
 
+// Forms that a person may also give a password: $ummer2024, #Tulip87#, Tulip(1987).
+bool is_decorated_name(std::string_view value) {
+  return is_shell_variable(value) || is_marked_name(value) || is_call(value);
+}
+
+// Says where the secret is kept, or leaves a gap for it.
 bool is_reference(std::string_view value) {
-  for (const std::string_view start : {"{{", "${", "$((", "<%", "<?", "{%", "ENC(", "ENC[", "{cipher}",
-                                       "$ANSIBLE_VAULT", "@Microsoft.KeyVault", "@string/", "@{"}) {
-    if (value.starts_with(start)) return true;
-  }
-  for (const std::string_view mark : {"%", "@", "__", "###", "##", "@@", "%%", "#", "`", "*", "~"}) {
-    if (is_wrapped(value, mark, mark) && is_variable(value.substr(mark.size(), value.size() - 2 * mark.size()))) {
-      return true;
-    }
-  }
-  if (value.starts_with("Ag") && value.size() > 600) return true;  // Encrypted for Kubernetes' Sealed Secrets.
-  if (is_wrapped(value, "{", "=}") || is_wrapped(value, "((", "))") || is_wrapped(value, "<", ">")) return true;
+  if (std::ranges::any_of(kGapBrackets, [&](const Brackets& brackets) { return is_gap(value, brackets); })) return true;
+  if (has_named_gap(value) || is_wrapped(value, "((", "))")) return true;
   const size_t colon = value.find(':');
-  return (colon != kNone && kStores.has(value.substr(0, colon))) || has_gap(value, "$(", ')') ||
-         has_gap(value, "%(", ')') || has_gap(value, "\\(", ')') || has_gap(value, "#{", '}') ||
-         has_gap(value, "{", '}') || has_gap(value, "<", '>') || has_gap(value, "[", ']') ||
-         has_shell_variable(value) || is_format(value);
+  if (colon != kNone && kStores.has(value.substr(0, colon))) return true;
+  return starts_just_so(value, kReferenceStarts) && (is_variable(value.substr(2)) || contains_any(value, {" ", "}}"}));
 }
+
+bool is_ciphertext(std::string_view value) {
+  const auto fits = [&](const Ciphertext& form) {
+    return value.size() >= form.shortest && value.starts_with(form.start);
+  };
+  return std::ranges::any_of(kCiphertexts, fits) || is_wrapped(value, "{", "=}");  // The last is Maven's.
+}
+
+constexpr ByteSet kPathChars = ByteSet::alnum_and("_-./\\~:@* ");
 
 bool is_location(std::string_view value) {
-  static constexpr ByteSet kPathChars = ByteSet::alnum_and("_-./\\~:@* ");
-  if (value.find("://") != kNone || value.find(":\\/\\/") != kNone) return true;
-  if (!consists_of(value, kPathChars)) return false;
-  if (value.starts_with("./") || value.starts_with("../") || value.starts_with("~/")) return true;
-  if (value.substr(1).starts_with(":\\")) return true;
-  if (has_file_extension(value)) return true;
-  return (value.front() == '/' || std::count(value.begin(), value.end(), '/') >= 2) && !looks_generated(value);
+  if (contains_any(value, {"://", ":\\/\\/"})) return true;
+  const bool is_rooted = value.starts_with("./") || value.starts_with("../") || value.starts_with("~/") ||
+                         value.substr(1).starts_with(":\\");
+  return is_rooted && consists_of(value, kPathChars);
+}
+
+bool is_path(std::string_view value) {
+  const bool has_steps = value.front() == '/' || std::ranges::count(value, '/') >= 2;
+  return has_steps && consists_of(value, kPathChars) && !looks_generated(value);
+}
+
+// php74:9000
+bool is_host_and_port(std::string_view value) {
+  static constexpr ByteSet kHostChars("abcdefghijklmnopqrstuvwxyz0123456789.-_");
+  const size_t colon = Haystack(value).skip(0, kHostChars);
+  return colon + 2 < value.size() && value[colon] == ':' && std::ranges::all_of(value.substr(colon + 1), is_digit);
+}
+
+// A date, a version, a colour, a number in hex or a wallet's address.
+bool is_figure(std::string_view value) {
+  static constexpr ByteSet kNumeric("0123456789.-:,/ +^~<>=*vxTZ");
+  static constexpr ByteSet kVersionChars("0123456789abcdefghijklmnopqrstuvwxyz.-+:~");
+  if (consists_of(value, kNumeric)) return !std::ranges::all_of(value, is_digit);
+  const size_t dot = value.find('.');
+  const bool starts_as_version = dot > 0 && dot < 4 && consists_of(value.substr(0, dot + 2), kNumeric);
+  if (starts_as_version && (consists_of(value, kVersionChars) || std::ranges::count(value, '.') > 1)) return true;
+  if (value.front() == '#' && value.size() == 7) return std::ranges::all_of(value.substr(1), is_hex);
+  return value.starts_with("0x") && value.size() <= 42 && std::ranges::all_of(value.substr(2), is_hex);
 }
 
 bool is_public_data(std::string_view value) {
-  static constexpr ByteSet kNumeric("0123456789.-:,/ +^~<>=*vxTZ");
-  static constexpr ByteSet kDigits("0123456789");
-  if (consists_of(value, kNumeric) && !consists_of(value, kDigits)) return true;
-  if (kDigests.has(value.substr(0, value.find_first_of("-:=/")))) return true;
-  const size_t dot = value.find('.');
-  if (dot > 0 && dot < 4 && consists_of(value.substr(0, dot + 2), kNumeric)) return true;  // 1.2.0-beta
-  if (value.front() == '#' && value.size() == 7 && std::all_of(value.begin() + 1, value.end(), is_hex)) return true;
-  // A number, or a wallet's address.
-  if (value.starts_with("0x") && value.size() <= 42 && std::all_of(value.begin() + 2, value.end(), is_hex)) return true;
-  // Public keys and certificates in SSH, PEM, DER and age forms. Private ones have rules of their own.
-  for (const std::string_view start :
-       {"ssh-", "ecdsa-sha2-", "AAAAB3Nza", "AAAAC3Nza", "AAAAE2Vj", "-----", "LS0tLS1", "MII", "MIGf", "MFkw", "MFww",
-        "MCow", "age1", "data:", "pk_live_", "pk_test_"}) {
-    if (value.starts_with(start)) return true;
-  }
-  return false;
+  constexpr size_t kShortestKey = 32;
+  const bool is_digest = kDigestNames.has(value.substr(0, value.find_first_of("-:=/")));
+  return is_figure(value) || (value.size() >= kShortestKey && (is_digest || starts_just_so(value, kPublicStarts)));
 }
 
-bool is_code(std::string_view value) {
-  static constexpr ByteSet kMemberChars = ByteSet::alnum_and("_.:$");
-  const Source text(value);
-  const size_t end = text.skip(0, kMemberChars);
-  if (end > 1 && text[end] == '(' && (value.ends_with(')') || value.ends_with(");") || end + 1 == value.size())) {
-    return true;
-  }
-  if (end > 1 && end + 1 == value.size() && value.back() == '[') return true;
-  if (value.starts_with('^') && value.ends_with('$')) return true;
-  if (contains_any(value, {" + ", "\"+", "+\"", "'+", "+'", " . $", "\".$"}) && value.find_first_of("\"'`") < 2)
-    return true;
-  if (is_wrapped(value, "+", "+") && is_variable(value.substr(1, value.size() - 2))) return true;
-  if (value.starts_with("}}") || value.starts_with("--") || value.starts_with("\\u") || value.starts_with('\x1B'))
-    return true;
-  if (contains_any(value, {"(?:", "(?=", "(?!", "(?i)", "[a-z", "[0-9", "a-za-z", "></", "!@#$%^&*"})) return true;
-  if (contains_any(value, {"\\fb", "\\fi", "\\fr", "\\fp", "\\&.", "\\(aq", "\\(dq"}))
-    return true;  // The markup of manual pages.
-  if (contains_any(value, {"[^", "]+", "]*", ".*", ".+", "\\s", "\\d", "\\w", "->", "::", "&&", "||", "</"})) {
-    return value.size() < 12 || !looks_generated(value) || contains_any(value, {"a-z", "0-9", "\\s", "\\w", "\\d"});
+// The \uXXXX of a letter beyond ASCII. What they spell is judged once it is decoded.
+bool has_escaped_letter(std::string_view value) {
+  for (size_t at = value.find("\\u"); at != kNone; at = value.find("\\u", at + 2)) {
+    const std::string_view code = value.substr(at + 2, 4);
+    if (code.size() == 4 && std::ranges::all_of(code, is_hex) && (at == 0 || code >= "0080")) return true;
   }
   return false;
 }
 
 bool is_mask(std::string_view value) {
-  if (contains_any(value, {"...", "\u2026", "****", "####", "\u2022\u2022", "xxxxx"})) return true;
   static constexpr ByteSet kMaskChars("xX*#.-_?");
-  return consists_of(value, kMaskChars) || std::none_of(value.begin(), value.end(), is_alnum);
+  return contains_any(value, kMaskParts) || consists_of(value, kMaskChars) || std::ranges::none_of(value, is_alnum);
+}
+
+// The middle of "..." + name + "...".
+bool is_concatenation(std::string_view value) {
+  if (is_wrapped(value, "+", "+") && is_variable(value.substr(1, value.size() - 2))) return true;
+  return value.find_first_of("\"'`") < 2 && contains_any(value, {" + ", "\"+", "+\"", "'+", "+'", " . $", "\".$"});
+}
+
+bool is_pattern(std::string_view value) {
+  const auto is_in_value = [&](std::string_view part) { return contains(value, part); };
+  return contains_any(value, kPatternParts) ||
+         (contains(value, "\\") && std::ranges::count_if(kOperatorParts, is_in_value) > 1);
+}
+
+// cryptography.x509.Certificate
+bool is_dotted_name(std::string_view value) {
+  return std::ranges::count(value, '.') >= 2 && is_lower(value.front()) && is_alpha(value.back()) &&
+         std::ranges::any_of(value, is_upper) && consists_of(value, kNameChars) && !looks_generated(value);
+}
+
+bool resembles_other(std::string_view value) {
+  if (starts_with(value, "&lt;") || starts_with(value, "&#x3c;") || value.ends_with("&gt;")) return true;
+  if (starts_just_so(value, kReferenceStarts) || is_wrapped(value, "<", ">") || is_wrapped(value, "^", "$"))
+    return true;
+  if (value.starts_with("}}") || value.starts_with("--") || value.starts_with('\x1B')) return true;
+  if (is_decorated_name(value) && (!has_free_number(value) || has_word(value, kStockWords))) return true;
+  if (has_shell_variable(value) && std::ranges::none_of(value, is_lower)) return true;
+  return is_path(value) || is_concatenation(value) || is_pattern(value) || is_dotted_name(value) ||
+         count_format_verbs(value) > 1;
+}
+
+bool holds_syntax(std::string_view value) {
+  // A value that starts or ends with one of these may be a piece of something longer.
+  static constexpr ByteSet kEdges(":,; \t");
+  return kEdges.has(value.front()) || kEdges.has(value.back()) || is_decorated_name(value) ||
+         std::ranges::any_of(kGapBrackets, [&](const Brackets& brackets) { return has_gap(value, brackets); }) ||
+         has_shell_variable(value) || count_format_verbs(value) > 0 || contains_any(value, kOperatorParts) ||
+         starts_just_so(value, kPublicStarts) || kDigestNames.has(value.substr(0, value.find_first_of("-:=/")));
+}
+
+std::string_view extension_of(std::string_view name) {
+  const size_t dot = name.rfind('.');
+  return dot == kNone ? "" : name.substr(dot + 1);
+}
+
+}  // namespace
+
+bool is_something_else(std::string_view value) {
+  if (is_mask(value) || is_public_data(value) || is_ciphertext(value)) return true;
+  if (consists_of(value, kWordChars) && !value.starts_with("__")) return false;
+  if (is_reference(value) || is_location(value) || is_host_and_port(value) || has_escaped_letter(value)) return true;
+  return is_decorated_name(value) && !has_free_number(value) && !looks_generated(value);
+}
+
+Hints resemblances_of(std::string_view value) {
+  Hints hints;
+  if (std::ranges::all_of(value, is_alnum)) return hints;
+  if (resembles_other(value)) {
+    hints.add(Hint::resembles_other);
+  } else if (holds_syntax(value)) {
+    hints.add(Hint::holds_syntax);
+  } else if (consists_of(value, kPathChars)) {
+    hints.add_if(kFileExtensions.has(extension_of(value)), Hint::resembles_file);
+    hints.add_if(kDomainEndings.has(extension_of(value)), Hint::resembles_host);
+  }
+  return hints;
+}
+
+bool may_be_digest(std::string_view value) {
+  static constexpr ByteSet kBase64 = ByteSet::alnum_and("+/=");
+  const auto has_size = [&](std::initializer_list<size_t> sizes) {
+    return std::ranges::count(sizes, value.size()) > 0;
+  };
+  if (std::ranges::all_of(value, is_hex)) return has_size({32, 40, 56, 64, 96, 128});
+  return value.ends_with('=') && has_size({24, 28, 44, 88}) && consists_of(value, kBase64);
+}
+
+bool has_file_extension(std::string_view name) {
+  const std::string_view extension = extension_of(name);
+  return (kFileExtensions.has(extension) || kCodeExtensions.has(extension)) && !ends_with_any(extension, {"key", "db"});
 }
 
 }  // namespace uscan::detect::passwords

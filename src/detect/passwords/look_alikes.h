@@ -2,24 +2,21 @@
 
 #include <string_view>
 
+#include "evidence.h"
+
 // What stands where a secret could, and is none.
 namespace uscan::detect::passwords {
 
+// Whether all of `value` has the form of something else: ${NAME}, a URL, a date, ciphertext, ****.
+bool is_something_else(std::string_view value);
+
+// How a part of `value` is like a template, a path, a host, a program or public data. A password can be, by chance.
+Hints resemblances_of(std::string_view value);
+
+// Whether `value` has the size and the alphabet of a digest, in hex or in padded base64.
+bool may_be_digest(std::string_view value);
+
+// Whether `name` ends as the name of a file does, and a setting's name does not.
 bool has_file_extension(std::string_view name);
-
-// Says where the secret is kept, or leaves a gap for it: ${NAME}, {{ name }}, %s, <password>, ENC(...).
-bool is_reference(std::string_view value);
-
-// Names a place: a path, a URL, a host or a mail address.
-bool is_location(std::string_view value);
-
-// Data that is public by its form: a version, a date, a digest, a public key, a certificate.
-bool is_public_data(std::string_view value);
-
-// A piece of program: a call, a member, a pattern, a list of options.
-bool is_code(std::string_view value);
-
-// Written over a secret: ****, xxxx, "abc...".
-bool is_mask(std::string_view value);
 
 }  // namespace uscan::detect::passwords

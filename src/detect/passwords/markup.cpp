@@ -1,21 +1,18 @@
 #include "finders.h"
 #include "lexer.h"
 #include "uscan/base/base64.h"
-#include "words.h"
 
 // XML elements, and names that are themselves the value of a field, with the secret in the next field.
 namespace uscan::detect::passwords {
 namespace {
 
-constexpr WordList kNameFields("name key variable parameterkey env id");
-constexpr WordList kValueFields("value default string parametervalue defaultvalue envdefault val");
 constexpr ByteSet kTagEnds("<>");
 
 // The text of the element whose opening tag ends at or after `at`.
 void find_element_text(Search& search, Clue clue, size_t at) {
   static constexpr ByteSet kTextEnds("<\r\n");
   static constexpr ByteSet kDataEnds("]\r\n");
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const size_t close = text.until(at, kTagEnds);
   if (text[close] != '>' || text[close - 1] == '/') return;
   const size_t begin = text.skip(close + 1, kSpaces);
@@ -25,11 +22,11 @@ void find_element_text(Search& search, Clue clue, size_t at) {
   if (!value || (!is_data && !text.has(text.skip(value->next, kSpaces), "</"))) return;
   clue.value = {value->span.begin, text.skip_back(value->next, kBlanks)};
   if (!contains(text[Span{at, close}], "base64")) return search.offer(clue);
-  if (const auto plain = decode_base64(text[clue.value])) search.offer(clue, shape_of(*plain));
+  if (const auto plain = decode_base64(text[clue.value])) search.offer(clue, *plain);
 }
 
 // Whether the name is given as `name="..."`, `"key": "..."`, `<name>...` or `variable "..."`.
-bool is_field_value(const Source& text, Span name) {
+bool is_field_value(const Haystack& text, Span name) {
   static constexpr ByteSet kBetween("\"'\\=:> ");
   const size_t end = text.skip_back(name.begin, kBetween, 8);
   if (name.begin - end < 2 && text[end] != '>') return false;
@@ -39,7 +36,7 @@ bool is_field_value(const Source& text, Span name) {
 // The same record may give the value first.
 bool find_value_before(Search& search, const Clue& clue) {
   static constexpr ByteSet kRecordStarts("{<");
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   size_t begin = text.until_back(clue.name.begin, kRecordStarts);
   if (search.file.has_extension({"yaml", "yml"})) {
     const size_t line = text.until_back(clue.name.begin, kLineEnds);
@@ -56,7 +53,7 @@ bool find_value_before(Search& search, const Clue& clue) {
 bool find_value_field(Search& search, const Clue& clue, size_t at, size_t end) {
   static constexpr ByteSet kStops = ByteSet::alnum_and("}>");
   constexpr size_t kReach = 250;
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const bool is_element = text[at] == '<';
   // A block under the name is all about it. Among equal fields, the value comes soon and before the next name.
   const bool is_block = at > clue.name.end || text.has(at, "\" {");
@@ -85,9 +82,9 @@ bool find_value_field(Search& search, const Clue& clue, size_t at, size_t end) {
   return false;
 }
 
-bool find_in_markup(Search& search, Span name, Role role) {
-  const Source& text = search.text;
-  const Clue clue{.name = name, .role = role};
+bool find_in_markup(Search& search, Span name, Meaning meaning) {
+  const Haystack& text = search.text;
+  const Clue clue{.name = name, .meaning = meaning};
   const size_t tag = text[name.begin - 1] == ':' ? text.skip_back(name.begin - 1, kWordChars, 16) : name.begin;
   if (text[tag - 1] == '<' && (text[name.end] == '>' || text[name.end] == ' ')) {
     find_element_text(search, clue, name.end);
@@ -96,10 +93,8 @@ bool find_in_markup(Search& search, Span name, Role role) {
   const size_t end = name.end + quote_size(text, name.end);
   if (text[end] == '=' || text[end] == ':' || !is_field_value(text, name)) return false;
   if (find_value_field(search, clue, name.end, text.size()) || find_value_before(search, clue)) return true;
-  const bool is_entry = contains_any(
-      text.line_before(name.begin, 40),
-      {"<string ", "<entry ", "<prop", "<param", "<setting ", "<item ", "<attribute ", "<set ", "<stringprop "});
-  if (is_entry) find_element_text(search, {.name = name, .role = role, .footing = Footing::loose}, name.end);
+  const bool is_entry = contains_any(text.line_before(name.begin, 40), kEntryTags);
+  if (is_entry) find_element_text(search, {.name = name, .meaning = meaning, .footing = Footing::loose}, name.end);
   return is_entry;
 }
 

@@ -1,163 +1,125 @@
 #include "names.h"
 
 #include <algorithm>
+#include <string>
 
-#include "words.h"
+#include "ending_index.h"
+#include "knowledge.h"
+#include "look_alikes.h"
 
 namespace uscan::detect::passwords {
 namespace {
 
-// After the keyword, these leave the meaning alone: password_prod, secret_key_base.
-constexpr WordList kNeutralEndings(
-    "value val str string text plain plaintext clear raw literal bytes data base b hex encoded prod production dev "
-    "development stage staging test qa uat live local default old new current confirm confirmation again admin root "
-    "db primary secondary v phrase word wd code for replica readonly ro rw master slave main backup remote sa sql "
-    "mysql postgres pg redis mongo oracle smtp ftp sftp ssh ldap wifi vpn");
+// What U+00C0 to U+017F are without their accents.
+constexpr std::string_view kPlainLetters =
+    "AAAAAAACEEEEIIIIDNOOOOO_OUUUUY_saaaaaaaceeeeiiiidnooooo_ouuuuy_y"
+    "AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHh__IiIiIiIiIi__JjKk_LlLlLl_"
+    "_LlNnNnNn___OoOoOoOoRrRrRrSsSsSsSsTtTt__UuUuUuUuUuUuWwYyYZzZzZz_";
 
-// After the keyword, these make it a name for something about the secret: password_file, tokenType.
-constexpr WordList kDescribingEndings(
-    "id ids name names file files filename path dir directory location url uri endpoint host server port type kind "
-    "length len size count min max limit hash hashed digest sha md checksum crc fingerprint thumbprint field label "
-    "title hint prompt message msg error err help description desc placeholder pattern regex regexp format policy "
-    "rule rules expiry expires expiration ttl timeout time date at header param parameter attribute attr property "
-    "prop env var variable ref reference arn alias algorithm alg method mode scheme provider class enabled required "
-    "strength reset prefix suffix version index idx usage store stores ring map mask chars characters alphabet "
-    "template selector input button link page view form icon command cmd handler manager address addr contract iv "
-    "nonce tag pub public cert certificate user username issuer audience scope status state event encoder encoding "
-    "pair column uuid guid signature oid mint account spec specials symbols validity lifetime age query factory list "
-    "set js ts py rb go php java json html css png svg");
+std::string without_accents(std::string_view name) {
+  std::string plain;
+  for (size_t at = 0; at < name.size(); ++at) {
+    const size_t block = static_cast<uint8_t>(name[at]) - size_t{0xC3};
+    const bool is_accented = block < kPlainLetters.size() / 64 && at + 1 < name.size();
+    plain += is_accented ? kPlainLetters[block * 64 + (name[++at] & 0x3F)] : name[at];
+  }
+  return plain;
+}
 
-constexpr WordList kSecretKeyKinds(
-    "secret private priv encryption encrypt decryption crypt crypto cipher signing sign master aes des hmac jwt "
-    "shared preshared validation wallet");
-constexpr WordList kTokenKeyKinds(
-    "api access auth app application client consumer license licence account service subscription admin write deploy "
-    "session server developer dev integration ingest sdk webhook security");
-constexpr WordList kHarmlessKeyKinds(
-    "public pub publishable primary foreign sort cache partition row range hash lookup index idempotency site gpg pgp "
-    "host project translation message i object storage s routing unique page next verification verify fingerprint "
-    "repo apt instrumentation existing resource record item product hot short map group node registry reg hashed "
-    "encrypted wrapped socket websocket manager");
-constexpr WordList kHarmlessTokenKinds(
-    "public page next continuation pagination sync cancel cancellation csrf xsrf authenticity idempotency pull "
-    "existing hashed tls from amz change update action grant lock task marker forward backward prev starting sequence "
-    "csrfmiddleware");
-
-constexpr WordList kPublicWords("public publishable");
-constexpr WordList kDigestWords("sha hash digest checksum fingerprint thumbprint commit");
-
-// A name that starts with one of these is of a text or a control.
-constexpr WordList kMessageWords(
-    "err error msg label lbl hint prompt title btn show hide toggle forgot invalid wrong incorrect missing");
-
-// Words that only end like a keyword.
-constexpr WordList kLookAlikes(
-    "bypass compass surpass trespass overpass underpass lowpass highpass bandpass multipass subpass renderpass sacred "
-    "onepass askpass getpass nopass sshpass monkey donkey turkey hockey jockey whiskey mickey hkey oldpwd nopasswd");
-constexpr WordList kOtherPasses(
-    "by first second third last next one two single multi low high band render shadow compiler proxy fastcgi uwsgi "
-    "scgi grpc test tests should must will ask no boarding opt");
-
-// "pw" ends many an abbreviation, so it joins only these.
-constexpr WordList kPasswordOwners(
-    "db root admin user bind old new my sql mysql ldap smtp mail ftp ssh key store login proxy wifi master test redis");
-
-struct Keyword {
-  std::string_view text;
-  Role role;
-};
-
-// Matched at the end of a word, so that "mysqlrootpwd" counts.
-constexpr Keyword kKeywords[] = {
-    {"password", Role::password},
-    {"passwords", Role::password},
-    {"passwd", Role::password},
-    {"passw", Role::password},
-    {"pswd", Role::password},
-    {"passphrase", Role::password},
-    {"passcode", Role::password},
-    {"pass", Role::password},
-    {"pwd", Role::password},
-    {"pw", Role::password},
-    {"passwort", Role::password},
-    {"kennwort", Role::password},
-    {"senha", Role::password},
-    {"contrasena", Role::password},
-    {"wachtwoord", Role::password},
-    {"motdepasse", Role::password},
-    {"authtok", Role::password},
-    {"psk", Role::password},
-    {"secret", Role::secret},
-    {"secrets", Role::token},
-    {"credential", Role::secret},
-    {"credentials", Role::token},
-    {"creds", Role::token},
-    {"cred", Role::secret},
-    {"token", Role::token},
-    {"tokens", Role::token},
-    {"authorization", Role::token},
-    {"authident", Role::token},
-    {"masterauth", Role::password},
-    {"authentication", Role::key},
-    {"auth", Role::key},
-    {"bearer", Role::token},
-
-    {"key", Role::key},
-    {"keys", Role::key},
-};
-
-Role role_of_key(std::string_view kind) {
-  if (kHarmlessKeyKinds.has(kind)) return Role::remote;
-  if (kSecretKeyKinds.has(kind) || ends_with(kind, "secret")) return Role::secret;
-  return kTokenKeyKinds.has(kind) || ends_with(kind, "api") || ends_with(kind, "access") ? Role::token : Role::key;
+Promise promise_of_key(std::string_view kind) {
+  if (kHarmlessKeyKinds.has(kind)) return Promise::related;
+  if (kSecretKeyKinds.has(kind) || ends_with(kind, "secret")) return Promise::secret;
+  const bool is_token = kTokenKeyKinds.has(kind) || ends_with(kind, "api") || ends_with(kind, "access");
+  return is_token ? Promise::token : Promise::key;
 }
 
 // `kind` is what comes just before the keyword, in the same word or the one before.
-Role role_of_keyword(const Keyword& keyword, std::string_view kind) {
-  if (keyword.text == "pass" && kOtherPasses.has(kind)) return Role::none;
-  if (keyword.role == Role::password) return keyword.role;
-  if (keyword.text == "auth" && kPasswordOwners.has(kind)) return Role::token;
-  if (keyword.text.starts_with("key")) return role_of_key(kind);
-  return kHarmlessTokenKinds.has(kind) ? Role::remote : keyword.role;
+Meaning meaning_of_keyword(const Keyword& keyword, std::string_view kind) {
+  if (keyword.promise == Promise::password) {
+    Meaning meaning = Meaning().with(Hint::password_in_name);
+    meaning.hints.add_if(keyword.word == "pass" && kOtherPasses.has(kind), Hint::other_pass);
+    return meaning;
+  }
+  if (keyword.word == "auth" && kPasswordOwners.has(kind)) return Promise::token;
+  if (keyword.word.starts_with("key")) return promise_of_key(kind);
+  return kHarmlessTokenKinds.has(kind) ? Promise::related : keyword.promise;
 }
 
 const Keyword* keyword_ending(std::string_view word) {
-  const char last = to_lower(word.back());
-  for (const Keyword& keyword : kKeywords) {
-    if (keyword.text.back() != last || !ends_with(word, keyword.text)) continue;
-    const bool is_accident =
-        keyword.text == "pw" && word.size() > 2 && !kPasswordOwners.has(word.substr(0, word.size() - 2));
-    return is_accident || kLookAlikes.has(word) ? nullptr : &keyword;
-  }
-  return nullptr;
+  static const EndingIndex<Keyword> index(kKeywords, &Keyword::word);
+  return index.find(word);
 }
+
+bool ends_so_by_chance(std::string_view word, const Keyword& keyword) {
+  const std::string_view stem = word.substr(0, word.size() - keyword.word.size());
+  return !stem.empty() && (keyword.word == "pw" ? !kPasswordOwners.has(stem) : kLookAlikes.has(word));
+}
+
+// What a word after the keyword leaves of its meaning.
+Meaning weakened(const Meaning& meaning, std::string_view word) {
+  if (kNeutralEndings.has(word)) return meaning;
+  if (kDescribingEndings.has(word)) return meaning.at_most(Promise::related);
+  const bool is_ambiguous = kAmbiguousEndings.has(word);
+  if (meaning.is_password()) return meaning.with(is_ambiguous ? Hint::ambiguous_name : Hint::qualified_name);
+  return meaning.at_most(is_ambiguous ? Promise::related : Promise::key);
+}
+
+// The last keyword decides, as the head of an English compound does; the words after it can only weaken it.
+Meaning meaning_of_words(std::string_view name) {
+  Meaning meaning = Promise::none;
+  std::string_view previous;
+  for (auto word = take_word(name); !word.empty(); previous = word, word = take_word(name)) {
+    // French and Portuguese: mot de passe, palavra-passe.
+    if (equal_ignoring_case(word, "passe") && ends_with_any(previous, {"de", "palavra"})) word = "password";
+    if (const Keyword* keyword = keyword_ending(word)) {
+      const std::string_view stem = word.substr(0, word.size() - keyword->word.size());
+      const bool is_chance = ends_so_by_chance(word, *keyword);
+      if (!is_chance) meaning = meaning_of_keyword(*keyword, stem.empty() ? previous : stem);
+      if (is_chance && !meaning.has_keyword() && keyword->promise == Promise::password) meaning = Promise::related;
+    } else if (meaning.may_name_secret()) {
+      meaning = weakened(meaning, word);
+    } else if (!meaning.has_keyword() && (equal_ignoring_case(word, "api") || starts_with(word, "oauth"))) {
+      meaning = Promise::related;
+    }
+  }
+  return meaning;
+}
+
+Meaning meaning_of_foreign_name(std::string_view name) {
+  for (const Keyword& keyword : kForeignKeywords) {
+    if (name.ends_with(keyword.word)) return keyword.promise;
+  }
+  return meaning_of_words(without_accents(name));
+}
+
+bool may_be_ciphertext(std::string_view value) { return value.size() >= 60 || value.ends_with('='); }
 
 }  // namespace
 
-bool describes_secret(std::string_view name) { return has_word(name, kDescribingEndings); }
+bool describes_secret(std::string_view name) {
+  return has_word(name, kDescribingEndings) || has_word(name, kAmbiguousEndings);
+}
 
-// The last keyword decides, as the head of an English compound does; the words after it can only weaken it.
-Role role_of_name(std::string_view name) {
-  Role role = Role::none;
-  const std::string_view whole = name;
-  std::string_view previous;
-  for (auto word = take_word(name); !word.empty(); previous = word, word = take_word(name)) {
-    if (previous.empty() && kMessageWords.has(word)) return Role::none;
-    if (equal_ignoring_case(word, "passe") && equal_ignoring_case(previous, "de")) word = "password";
-    if (const Keyword* keyword = keyword_ending(word)) {
-      const std::string_view stem = word.substr(0, word.size() - keyword->text.size());
-      role = role_of_keyword(*keyword, stem.empty() ? previous : stem);
-    } else if (role == Role::none && (equal_ignoring_case(word, "api") || starts_with(word, "oauth"))) {
-      role = Role::remote;
-    } else if (role < Role::remote && !kNeutralEndings.has(word)) {
-      const Role weaker = role == Role::password ? Role::token : Role::key;
-      role = kDescribingEndings.has(word) ? Role::remote : weaker;
-    }
-  }
-  if (role < Role::token || role == Role::none) return role;
-  // These tell one request or element from another.
-  if (ends_with_any(whole, {"clientrequesttoken", "requestverificationtoken", "data-key"})) return Role::remote;
-  return has_word(whole, kPublicWords) || (role != Role::token && has_word(whole, kDigestWords)) ? Role::none : role;
+Meaning meaning_of(std::string_view name) {
+  return std::ranges::any_of(name, is_foreign) ? meaning_of_foreign_name(name) : meaning_of_words(name);
+}
+
+Hints hints_of_pair(std::string_view name, Promise promise, std::string_view value) {
+  Hints hints;
+  std::string_view words = name;
+  hints.add_if(kMessageWords.has(take_word(words)), Hint::message_name);
+  hints.add_if(contains_any(name, kRequestWords), Hint::request_name);
+  hints.add_if(may_be_ciphertext(value) && has_word(name, kCipherWords), Hint::cipher_name);
+  const bool is_public = has_word(name, kPublicWords) || ends_with_any(name, kMarkerEndings);
+  hints.add_if(is_public && !Meaning(promise).may_be_chosen(), Hint::public_name);
+  const bool names_digest =
+      has_word(name, kDigestWords) || (promise == Promise::key && has_word(name, kDigestKeyWords));
+  // A store names its secrets by paths too, and many are 32 digits of hex.
+  const bool is_of_file = name.starts_with('/') && value.size() > 32;
+  const bool is_source_file = has_file_extension(name);
+  const bool is_digest = may_be_digest(value) && (names_digest || is_of_file || is_source_file);
+  hints.add_if(is_digest || (is_source_file && promise == Promise::key), Hint::digest_name);
+  return hints;
 }
 
 }  // namespace uscan::detect::passwords

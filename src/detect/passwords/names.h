@@ -1,21 +1,15 @@
 #pragma once
 
-#include <cstdint>
 #include <string_view>
+
+#include "evidence.h"
 
 namespace uscan::detect::passwords {
 
-// What a name promises about its value.
-enum class Role : uint8_t {
-  password,  // A person may have chosen it: db_password, PGPASSWORD.
-  secret,    // Usually generated, sometimes chosen: client_secret, signing_key.
-  token,     // Generated: access_token, apiKey.
-  key,       // Often no secret at all: key, auth, stripe_key, token_github.
-  remote,    // Has to do with a secret, and is seldom one: secret_id, cache_key, csrf_token.
-  none,      // public_key, password_hash, author.
-};
+Meaning meaning_of(std::string_view name);
 
-Role role_of_name(std::string_view name);
+// What a name says only together with its value: that it is a digest, or ciphertext. Asked only of a likely value.
+Hints hints_of_pair(std::string_view name, Promise promise, std::string_view value);
 
 // Whether the name is of something kept beside secrets: username, client_id, host.
 bool describes_secret(std::string_view name);

@@ -2,7 +2,6 @@
 
 #include "finders.h"
 #include "lexer.h"
-#include "words.h"
 
 // Files of one record a line, where a password is known by its column.
 namespace uscan::detect::passwords {
@@ -14,19 +13,20 @@ constexpr ByteSet kFieldEnds(":\r\n");
 
 void find_account_hash(Search& search, size_t at) {
   static constexpr ByteSet kHashChars = ByteSet::alnum_and("$./=");
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   if (text[at - 1] != ':') return;
   const Span user{text.skip_back(at - 1, kNameChars), at - 1};
   const Span hash{at, text.skip(at, kHashChars)};
   const bool is_shadow = text[hash.end] == ':' && is_digit(text[hash.end + 1]);
   if (user.size() == 0 || !text.starts_line(user.begin) || hash.size() < 26 || !kFieldEnds.has(text[hash.end])) return;
-  search.offer({user, hash, Role::password, Footing::certain, is_shadow ? Kind::shadow_entry : Kind::htpasswd_entry});
+  search.offer(
+      {user, hash, Promise::password, Footing::certain, is_shadow ? Kind::shadow_entry : Kind::htpasswd_entry});
 }
 
 void find_in_markdown_table(Search& search, Span name) {
   constexpr size_t kRowReach = 4000;
-  const Source& text = search.text;
-  if (!text.has(text.skip(name.end, kBlanks), "|") || role_of_name(text[name]) != Role::password) return;
+  const Haystack& text = search.text;
+  if (!text.has(text.skip(name.end, kBlanks), "|") || !meaning_of(text[name]).is_password()) return;
   const size_t column = std::ranges::count(text.line_before(name.begin), '|');
   const size_t rule = text.skip(text.until(name.end, kLineEnds), kSpaces);
   const auto is_rule = [&](size_t at) { return text[at] == '|' && contains(text.after(at, 6), "--"); };
@@ -46,7 +46,7 @@ void find_in_column(Search& search, Span name) {
   static constexpr ByteSet kHeaderChars = ByteSet::alnum_and("_-. ,;\t\"\xEF\xBB\xBF");
   constexpr size_t kRowReach = 6000;
   constexpr size_t kLongestRow = 1000;
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const Span header{text.until_back(name.begin, kLineEnds, kLongestRow), text.until(name.end, kLineEnds, kLongestRow)};
   // A header is close to the start. Where a chunk starts, a match this close to the edge belongs to the chunk before.
   if (header.begin > kLongestRow || !consists_of(text[header], kHeaderChars)) return;
@@ -58,12 +58,12 @@ void find_in_column(Search& search, Span name) {
   if (separators_in({0, header.begin}) - (text.has(0, "sep=") ? 1 : 0) >= separators_in(header)) return;
   const size_t column = separators_in({header.begin, name.begin});
   const std::string_view title = text[field_of(text, header, separator, column)];
-  const Role role = role_of_name(title);
-  if (role >= Role::key) return;
+  const Meaning meaning = meaning_of(title);
+  if (!meaning.names_secret()) return;
   const Kind kind = contains(title, "secret access key") ? Kind::aws_credentials_file : Kind::generic_password_literal;
   for (size_t at = text.skip(header.end, kLineEnds); at < std::min(text.size(), kRowReach);) {
     const Span row{at, text.until(at, kLineEnds, kLongestRow)};
-    search.offer({row, field_of(text, row, separator, column), role, Footing::plain, kind});
+    search.offer({row, field_of(text, row, separator, column), meaning, Footing::plain, kind});
     at = text.skip(row.end, kLineEnds);
   }
 }

@@ -3,23 +3,21 @@
 #include <algorithm>
 
 #include "classify.h"
-#include "words.h"
+#include "knowledge.h"
+#include "look_alikes.h"
+#include "names.h"
+#include "shape.h"
 
 namespace uscan::detect::passwords {
 namespace {
 
-// A plain word is a password in the company of the rest of a login, and otherwise often the name of something.
-bool has_login_nearby(const Source& text, size_t at) {
-  return contains_any(text.around(at, kNear), {"user", "login", "host", "mail", "database", "account"});
-}
+constexpr size_t kShortestUsual = 6;
 
-// Cloud services call the UUID that makes a request safe to repeat a token.
-bool is_request_id(std::string_view name) {
-  return contains(name, "request") || name == "ClientToken" || name == "--client-token";
-}
+// A plain word is a password in the company of the rest of a login, and otherwise often the name of something.
+bool needs_company(Shape shape) { return kWeights.of(Hint::login_nearby, shape) != 0; }
 
 // gorm:gorm@host and `-u zabbix -pzabbix` are what a throwaway service is set up with.
-bool repeats_user(const Source& text, Span value) {
+bool repeats_user(const Haystack& text, Span value) {
   const std::string_view before = text.line_before(value.begin, 60);
   const size_t at = before.rfind(text[value]);
   if (at == before.npos) return false;
@@ -27,7 +25,7 @@ bool repeats_user(const Source& text, Span value) {
   return is_pair || ends_with_any(before.substr(0, at), {"-u", "-u ", "user=", "username="});
 }
 
-// What a mere `key` is when it is no secret: a PGP key's id or fingerprint, a short digest, a cache's key.
+// A PGP key's id or fingerprint, a short digest, a cache's key.
 bool is_lookup_key(std::string_view value) {
   static constexpr ByteSet kFingerprintDigits("0123456789ABCDEF");
   if (value.size() == 40 && consists_of(value, kFingerprintDigits)) return true;
@@ -35,27 +33,73 @@ bool is_lookup_key(std::string_view value) {
   return std::ranges::count(value, '-') >= 3 && std::ranges::none_of(value, is_upper);
 }
 
+// With the slash before it, if it is the end of a path or of an annotation's key: "src/token", checksum/secret.
+std::string_view whole_name(const Haystack& text, Span name) {
+  const bool ends_path = text[name.begin - 1] == '/' && is_word(text[name.begin - 2]) && text[name.end] != '=';
+  return text[Span{name.begin - (ends_path ? 1 : 0), name.end}];
+}
+
 }  // namespace
 
-void Search::offer(const Clue& clue) {
-  const std::string_view value = text[clue.value];
-  if (clue.role < Role::key || may_be_generated(value)) offer(clue, shape_of(value));
+void Search::offer(const Clue& clue, std::string_view plain) {
+  if (!clue.meaning.names_secret() && !may_be_generated(plain)) return;
+  const Shape shape = shape_of(plain);
+  if (!has_weight(shape, clue.meaning.promise)) return;
+  Clue judged = clue;
+  judged.meaning.hints.add(resemblances_of(plain));
+  judged.meaning.hints.add_if(plain.size() < kShortestUsual, Hint::very_short);
+  offer(judged, shape);
 }
 
 void Search::offer(const Clue& clue, Shape shape) {
-  if (shape == Shape::none) return;
-  if (clue.role == Role::key && shape == Shape::random && is_lookup_key(text[clue.value])) shape = Shape::short_random;
-  if (shape == Shape::uuid && is_request_id(text[clue.name])) return;
-  if (shape == Shape::word && repeats_user(text, clue.value)) shape = Shape::stock;
+  if (!has_weight(shape, clue.meaning.promise)) return;
+  Meaning meaning = clue.meaning;
+  meaning.hints.add(hints_of_place(clue, shape));
+  const auto confidence = weigh(shape, meaning);
+  if (confidence) report(clue.kind ? *clue.kind : classify(*this, clue, shape), *confidence, clue, text[clue.value]);
+}
+
+void Search::offer(const Field& field, Shape shape, Meaning meaning, Kind kind) {
+  const Span value{field.begin, field.end};
+  const auto confidence = has_weight(shape, meaning.promise) ? weigh(shape, meaning) : std::nullopt;
+  if (confidence) report(kind, *confidence, {value, value}, field.unquoted ? *field.unquoted : text[value]);
+}
+
+Purpose Search::purpose() {
   if (!purpose_) purpose_ = purpose_of_file(path_);
-  // Unlike `pass` and `pwd`, these names mean nothing else. Manuals fill them with any word.
-  const bool is_spelt_out = shape == Shape::word && clue.value.size() > 4 && *purpose_ != Purpose::sample &&
-                            ends_with_any(text[clue.name], {"password", "passphrase"});
-  const bool has_support =
-      is_spelt_out || (shape > Shape::tagged && shape < Shape::stock && has_login_nearby(text, clue.value.begin));
-  const auto confidence = confidence_of({shape, clue.role, clue.footing, *purpose_, has_support});
-  if (!confidence) return;
-  const Kind kind = clue.kind ? *clue.kind : classify(*this, clue, shape);
+  return *purpose_;
+}
+
+Hints Search::hints_of_place(const Clue& clue, Shape shape) {
+  const std::string_view name = whole_name(text, clue.name);
+  const std::string_view value = text[clue.value];
+  // Where the place leaves no doubt, what introduced the value may be a whole line rather than a name.
+  Hints hints = clue.footing == Footing::certain ? Hints() : hints_of_pair(name, clue.meaning.promise, value);
+  hints.add_if(clue.footing == Footing::loose, Hint::loose_footing);
+  hints.add_if(clue.footing == Footing::certain, Hint::certain_footing);
+  hints.add_if(file.is_lock && !clue.meaning.may_be_chosen() && !clue.kind, Hint::digest_name);
+  hints.add_if(clue.meaning.promise == Promise::key && shape == Shape::random && is_lookup_key(value),
+               Hint::lookup_key);
+  if (!needs_company(shape)) return hints;
+  if (shape == Shape::word && repeats_user(text, clue.value)) {
+    hints.add(Hint::repeats_user);
+    return hints;
+  }
+  // Manuals fill even the clearest name with any word.
+  const bool is_spelt_out =
+      shape == Shape::word && value.size() > 4 && purpose() != Purpose::sample && ends_with_any(name, kSpeltOutEndings);
+  hints.add_if(is_spelt_out || contains_any(text.around(clue.value.begin, kNear), kLoginWords), Hint::login_nearby);
+  return hints;
+}
+
+std::optional<rules::Confidence> Search::weigh(Shape shape, Meaning meaning) {
+  meaning.hints.add_if(purpose() == Purpose::test, Hint::in_test);
+  meaning.hints.add_if(purpose() == Purpose::sample, Hint::in_sample);
+  meaning.hints.add_if(purpose() == Purpose::translation, Hint::in_translation);
+  return confidence_of(shape, meaning);
+}
+
+void Search::report(Kind kind, rules::Confidence confidence, const Clue& clue, std::string_view secret) {
   const rules::Rule* rule = rules_[static_cast<size_t>(kind)];
   if (rule == nullptr) return;
   out_.push_back({.rule = rule,
@@ -63,23 +107,8 @@ void Search::offer(const Clue& clue, Shape shape) {
                   .end = clue.value.end,
                   .match_begin = std::min(clue.name.begin, clue.value.begin),
                   .match_end = clue.value.end,
-                  .secret = std::string(text[clue.value]),
-                  .confidence = std::min(*confidence, rule->confidence)});
-}
-
-void Search::offer(const Field& field, Evidence evidence, Kind kind) {
-  if (!purpose_) purpose_ = purpose_of_file(path_);
-  evidence.purpose = *purpose_;
-  const auto confidence = confidence_of(evidence);
-  const rules::Rule* rule = rules_[static_cast<size_t>(kind)];
-  if (!confidence || rule == nullptr) return;
-  out_.push_back({.rule = rule,
-                  .begin = field.begin,
-                  .end = field.end,
-                  .match_begin = field.begin,
-                  .match_end = field.end,
-                  .secret = field.unquoted.value_or(std::string(text[Span{field.begin, field.end}])),
-                  .confidence = std::min(*confidence, rule->confidence)});
+                  .secret = std::string(secret),
+                  .confidence = std::min(confidence, rule->confidence)});
 }
 
 }  // namespace uscan::detect::passwords

@@ -2,7 +2,6 @@
 
 #include "finders.h"
 #include "lexer.h"
-#include "words.h"
 
 namespace uscan::detect::passwords {
 namespace {
@@ -12,25 +11,25 @@ constexpr size_t kRowReach = 4000;
 // SET PASSWORD FOR account = value
 bool find_in_set_password(Search& search, Span name) {
   static constexpr ByteSet kStops("=\r\n");
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   if (!text.has(name.end, " for ") || !text.has_before(name.begin, "set ")) return false;
   const size_t sign = text.until(name.end, kStops);
   const auto value = text[sign] == '=' ? read_quoted(text, text.skip(sign + 1, kBlanks)) : std::nullopt;
-  if (value) search.offer({name, value->span, Role::password, Footing::certain, Kind::sql_user_password});
+  if (value) search.offer({name, value->span, Promise::password, Footing::certain, Kind::sql_user_password});
   return true;
 }
 
 // Offers a column of the row whose bracket is at `at`. Returns where the row ends.
 size_t find_in_row(Search& search, Span name, size_t at, size_t wanted) {
   static constexpr ByteSet kValueEnds(",)");
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   for (size_t column = 0; at < name.end + kRowReach && text[at] == (column == 0 ? '(' : ','); ++column) {
     at = text.skip(at + 1, kSpaces);
     const auto value = read_quoted(text, at);
     // A long generated value in such a column is a digest of the password.
     if (const Shape shape = value && column == wanted ? shape_of(text[value->span]) : Shape::none;
         shape != Shape::random && value) {
-      search.offer({name, value->span, Role::password, Footing::loose}, shape);
+      search.offer({name, value->span, Promise::password, Footing::loose}, shape);
     }
     at = text.until(value ? value->next : at, kValueEnds, 40);
     if (text.has(at - 1, "()")) ++at;
@@ -41,7 +40,7 @@ size_t find_in_row(Search& search, Span name, size_t at, size_t wanted) {
 // INSERT INTO users (name, password) VALUES ('ann', '...'), ('bob', '...')
 bool find_in_insert(Search& search, Span name) {
   static constexpr ByteSet kColumnChars = ByteSet::alnum_and("_`\", \t\r\n");
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const size_t close = text.skip(name.end, kColumnChars);
   const size_t word = text.skip(close + 1, kSpaces);
   if (text[close] != ')' || !text.has(word, "values")) return false;
@@ -56,14 +55,14 @@ bool find_in_insert(Search& search, Span name) {
 
 }  // namespace
 
-bool is_in_user_statement(const Source& text, size_t at) {
+bool is_in_user_statement(const Haystack& text, size_t at) {
   const std::string_view before = text.before(at, kNear);
   return contains_any(before, {"create ", "alter "}) && contains_any(before, {" user ", " role ", " login "});
 }
 
 // IDENTIFIED [WITH plugin] BY value
 void find_identified_by(Search& search, size_t at) {
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const Span name{at, text.skip(at, kWordChars)};
   size_t by = text.skip(name.end, kSpaces);
   if (text.has(by, "with ")) by = text.skip(text.until(by + 5, kSpaces), kSpaces);
@@ -75,7 +74,7 @@ void find_identified_by(Search& search, size_t at) {
                            is_alpha(text[value->next + 1]) && is_blank(text[value->next]);
   if (is_sentence && shape_of(text[value->span]) == Shape::word) return;
   if (!is_in_user_statement(text, at) && !contains(text.before(at, kNear), "grant ")) return;
-  search.offer({name, value->span, Role::password, value->is_quoted ? Footing::certain : Footing::plain,
+  search.offer({name, value->span, Promise::password, value->is_quoted ? Footing::certain : Footing::plain,
                 Kind::sql_user_password});
 }
 

@@ -1,14 +1,13 @@
+#include <algorithm>
 #include <string>
 
 #include "finders.h"
 #include "lexer.h"
-#include "words.h"
 
 namespace uscan::detect::passwords {
 namespace {
 
 constexpr ByteSet kUserChars = ByteSet::alnum_and("_-.%+$");
-constexpr WordList kGitUsers("x-access-token oauth2 gitlab-ci-token x-token-auth");
 
 std::string percent_decoded(std::string_view value) {
   std::string plain;
@@ -35,61 +34,77 @@ Kind kind_of_url(const Search& search, Span scheme_span, std::string_view user) 
 // The domains that RFC 2606 keeps for documentation.
 bool is_example_host(std::string_view host) { return starts_with(host, "@example") || contains(host, ".example"); }
 
+// Sentry's public keys stand as users too, before a path that is only a number, and have a rule of their own.
+bool is_sentry_address(const Haystack& text, size_t host_end) {
+  const std::string_view path = text[Span{host_end + 1, text.skip(host_end + 1, kWordChars)}];
+  return text[host_end] == '/' && !path.empty() && std::ranges::all_of(path, is_digit);
+}
+
+void find_key_as_user(Search& search, Span scheme, Span user, size_t host_end) {
+  const Haystack& text = search.text;
+  // Messages are named as users are, after a %3C.
+  if (is_sentry_address(text, host_end) || text[user.begin] == '%') return;
+  const bool is_git = contains(text.line_after(user.end, 80), "git");
+  search.offer({scheme, user, Meaning(Promise::token).with(Hint::stands_as_user), Footing::plain,
+                is_git ? Kind::git_credentials : Kind::url_with_password});
+}
+
+// `authority` has an @.
+void find_url_login(Search& search, Span scheme, Span authority) {
+  const Haystack& text = search.text;
+  const size_t sign = authority.begin + text[authority].rfind('@');
+  const Span user{authority.begin,
+                  authority.begin + text[Span{authority.begin, sign}].substr(0, text[authority].find(':')).size()};
+  if (sign + 1 == authority.end || text[user].find_first_of("?#[") != std::string_view::npos) return;
+  const Span password{std::min(user.end + 1, sign), sign};
+  if (is_filler_password(text[password])) return find_key_as_user(search, scheme, user, authority.end);
+  Meaning meaning;
+  meaning.hints.add_if(is_example_host(text[Span{sign, text.skip(sign + 1, kNameChars)}]), Hint::example_host);
+  search.offer({scheme, password, meaning, Footing::certain, kind_of_url(search, scheme, text[user])},
+               percent_decoded(text[password]));
+}
+
 }  // namespace
 
-void find_url_password(Search& search, size_t at) {
+void find_in_url(Search& search, size_t at) {
   static constexpr ByteSet kAuthorityEnds(" \t\r\n/\"'`<>\\,");
   static constexpr ByteSet kHostEnds("@ \t\r\n/\"'`<>\\,");
   static constexpr ByteSet kSchemeChars = ByteSet::alnum_and("+");
-  const Source& text = search.text;
-  const size_t begin = at + 3;
-  if (text[text.until(begin, kHostEnds, 2 * kLongestText)] != '@') return;
-  const std::string_view authority = text[Span{begin, text.until(begin, kAuthorityEnds, 2 * kLongestText)}];
-  const size_t sign = authority.rfind('@');
-  if (sign == authority.npos || sign + 1 == authority.size()) return;
-  const size_t colon = authority.substr(0, sign).find(':');
-  const Span scheme{text.skip_back(at, kSchemeChars, 32), at};
-  const std::string_view user = authority.substr(0, std::min(colon, sign));
-  if (user.find_first_of("?#[") != user.npos) return;
-  if (colon == authority.npos || colon + 1 == sign || text.has(begin + colon, ":x-oauth-basic@")) {
-    // A token may stand as the user. Sentry's public keys do too, and have a rule of their own.
-    const bool is_git = contains(text.line_after(begin + sign, 80), "git");
-    if (is_git) search.offer({scheme, {begin, begin + user.size()}, Role::key, Footing::plain, Kind::git_credentials});
-    return;
-  }
-  const Span password{begin + colon + 1, begin + sign};
-  const bool is_example = is_example_host(text[Span{password.end, text.skip(password.end + 1, kNameChars)}]);
-  search.offer({scheme, password, Role::password, is_example ? Footing::loose : Footing::certain,
-                kind_of_url(search, scheme, user)},
-               shape_of(percent_decoded(text[password])));
+  const Haystack& text = search.text;
+  const Span host{at + 3, text.until(at + 3, kHostEnds, 2 * kLongestText)};
+  if (text[host.end] == '/') return find_key_in_url(search, host);
+  if (text[host.end] != '@') return;
+  find_url_login(search, {text.skip_back(at, kSchemeChars, 32), at},
+                 {host.begin, text.until(host.end, kAuthorityEnds, 2 * kLongestText)});
 }
 
 // USER:PASSWORD@tcp(HOST)
 void find_go_dsn(Search& search, size_t at) {
   static constexpr ByteSet kStops(" \t\r\n\"'`");
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const size_t begin = text.until_back(at, kStops);
   const size_t colon = text[Span{begin, at}].find(':');
   if (colon == std::string_view::npos || text.has(begin + colon, "://")) return;
-  search.offer({{begin, begin + colon}, {begin + colon + 1, at}, Role::password, Footing::certain, Kind::mysql_go_dsn});
+  search.offer(
+      {{begin, begin + colon}, {begin + colon + 1, at}, Promise::password, Footing::certain, Kind::mysql_go_dsn});
 }
 
 // jdbc:oracle:thin:USER/PASSWORD@HOST
 void find_oracle_url(Search& search, size_t at) {
   static constexpr ByteSet kPrefixChars = ByteSet::alnum_and("_:");
   static constexpr ByteSet kStops("@ \t\r\n\"'");
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const size_t slash = text.skip(at, kPrefixChars);
   const size_t end = text.until(slash, kStops);
   if (text[slash] != '/' || text[end] != '@') return;
-  search.offer({{at, slash}, {slash + 1, end}, Role::password, Footing::certain, Kind::jdbc_connection_string});
+  search.offer({{at, slash}, {slash + 1, end}, Promise::password, Footing::certain, Kind::jdbc_connection_string});
 }
 
 void find_url_signature(Search& search, size_t at) {
   static constexpr ByteSet kSignatureChars = ByteSet::alnum_and("%+/=_-");
   static constexpr ByteSet kUrlEnds(" \t\r\n\"'<>");
   constexpr size_t kUrlReach = 1500;
-  const Source& text = search.text;
+  const Haystack& text = search.text;
   const Span name{text.skip_back(at, kUserChars, 16), text.skip(at, kWordChars)};
   const Span value{name.end + 1, text.skip(name.end + 1, kSignatureChars)};
   if (value.size() < 28 || value.size() > 140) return;
@@ -102,7 +117,7 @@ void find_url_signature(Search& search, size_t at) {
   } else if (contains_any(url, {"x-amz-credential=", "awsaccesskeyid="})) {
     kind = Kind::aws_presigned_url;
   }
-  if (kind) search.offer({name, value, Role::token, Footing::plain, kind}, shape_of(percent_decoded(text[value])));
+  if (kind) search.offer({name, value, Promise::token, Footing::plain, kind}, percent_decoded(text[value]));
 }
 
 }  // namespace uscan::detect::passwords

@@ -67,7 +67,11 @@ bool has_only_words(std::string_view text, const WordList& list) {
   return true;
 }
 
-bool ends_with_any(std::string_view text, std::initializer_list<std::string_view> suffixes) {
+bool starts_with_any(std::string_view text, Phrases prefixes) {
+  return std::ranges::any_of(prefixes, [&](std::string_view start) { return starts_with(text, start); });
+}
+
+bool ends_with_any(std::string_view text, Phrases suffixes) {
   return std::any_of(suffixes.begin(), suffixes.end(), [&](std::string_view end) { return ends_with(text, end); });
 }
 
@@ -98,7 +102,7 @@ bool contains(std::string_view text, std::string_view part) {
   return false;
 }
 
-bool contains_any(std::string_view text, std::initializer_list<std::string_view> parts) {
+bool contains_any(std::string_view text, Phrases parts) {
   return std::any_of(parts.begin(), parts.end(), [&](std::string_view part) { return contains(text, part); });
 }
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <initializer_list>
+#include <span>
 #include <string_view>
 
 #include "uscan/base/ascii.h"
@@ -64,6 +65,8 @@ class WordList {
   std::array<Slot, kSlots> slots_{};
 };
 
+using Phrases = std::span<const std::string_view>;
+
 // Removes and returns the first run of letters, split at changes of case: "myHTTPToken2" gives my, HTTP, Token.
 // Empty when none is left.
 std::string_view take_word(std::string_view& text);
@@ -82,9 +85,19 @@ constexpr bool starts_with(std::string_view text, std::string_view prefix) {
 constexpr bool ends_with(std::string_view text, std::string_view suffix) {
   return text.size() >= suffix.size() && starts_with(text.substr(text.size() - suffix.size()), suffix);
 }
-bool ends_with_any(std::string_view text, std::initializer_list<std::string_view> suffixes);
 bool contains(std::string_view text, std::string_view part);
-bool contains_any(std::string_view text, std::initializer_list<std::string_view> parts);
+bool starts_with_any(std::string_view text, Phrases prefixes);
+bool ends_with_any(std::string_view text, Phrases suffixes);
+bool contains_any(std::string_view text, Phrases parts);
+inline bool ends_with_any(std::string_view text, std::initializer_list<std::string_view> suffixes) {
+  return ends_with_any(text, Phrases(suffixes));
+}
+inline bool contains_any(std::string_view text, std::initializer_list<std::string_view> parts) {
+  return contains_any(text, Phrases(parts));
+}
+
+// Whether a byte is part of a character beyond ASCII.
+constexpr bool is_foreign(char c) { return static_cast<unsigned char>(c) >= 0x80; }
 
 bool consists_of(std::string_view text, const ByteSet& set);
 

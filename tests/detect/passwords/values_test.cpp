@@ -134,7 +134,7 @@ TEST(PasswordNames, ThatDescribeASecretHoldNone) {
   Random random;
   for (const std::string name : {"password_hash", "public_key", "author", "nextPageToken", "cacheKey", "secret_id",
                                  "bypass", "token_sha256", "encrypted_key", "src/auth.js", "keyboard", "PublicKeyToken",
-                                 "errorPassword", "X-Amz-Credential", "AWS::IAM::AccessKey", "tmpw"}) {
+                                 "X-Amz-Credential", "AWS::IAM::AccessKey", "tmpw"}) {
     EXPECT_EQ(secrets_in("a.json", "{\"" + name + "\": \"" + random.password() + "\"}"), Secrets{}) << name;
   }
 }

@@ -25,9 +25,9 @@ inline constexpr size_t kNear = 160;
 
 // The text under search. Every walk has a limit, which keeps time linear, and both edges read as line ends, so that
 // no finder checks bounds or can tell where a chunk was cut.
-class Source {
+class Haystack {
  public:
-  explicit Source(std::string_view bytes) : bytes_(bytes) {}
+  explicit Haystack(std::string_view bytes) : bytes_(bytes) {}
 
   size_t size() const { return bytes_.size(); }
   char operator[](size_t at) const { return at < size() ? bytes_[at] : '\n'; }
@@ -81,7 +81,9 @@ class Source {
   template <bool kMember>
   size_t back(size_t at, const ByteSet& set, size_t limit) const {
     const size_t stop = at - std::min(at, limit);
-    while (at > stop && set.has((*this)[at - 1]) == kMember) --at;
+    while (at > std::max(stop, size()) && set.has('\n') == kMember) --at;
+    if (at > size()) return at;
+    while (at > stop && set.has(bytes_[at - 1]) == kMember) --at;
     return at;
   }
 
