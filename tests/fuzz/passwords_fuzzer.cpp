@@ -14,7 +14,7 @@ namespace uscan::detect {
 namespace {
 
 constexpr std::string_view kPaths[] = {"",          "a.py",        "a.yaml",       "a.sh",      ".env",
-                                       "a.md",      "a.csv",       "a.bat",        "a.conf",    ".pgpass",
+                                       "a.md",      "a.html",      "a.bat",        "a.conf",    ".pgpass",
                                        ".htpasswd", "sasl_passwd", "chap-secrets", "master.key"};
 
 std::vector<Hit> hits_in(std::string_view text) {

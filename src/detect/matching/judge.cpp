@@ -44,7 +44,8 @@ bool holds_dummy(const Rule& rule, std::string_view secret) {
 bool has_ending_of(const Rule& rule, std::string_view path) {
   if (!rule.built_in || rule.keywords.empty()) return true;
   return std::any_of(rule.keywords.begin(), rule.keywords.end(), [&](const std::string& ending) {
-    return equal_ignoring_case(path.substr(back_from(path.size(), ending.size())), ending);
+    return !path.empty() && to_lower(path.back()) == to_lower(ending.back()) &&
+           equal_ignoring_case(path.substr(back_from(path.size(), ending.size())), ending);
   });
 }
 

@@ -2,14 +2,10 @@
 
 #include "finders.h"
 #include "lexer.h"
-#include "uscan/base/base64.h"
 
 // Documents that say what they are in one field and hold the secret in another.
 namespace uscan::detect::passwords {
 namespace {
-
-// A field at the far end is still within kMaxContextDistance.
-constexpr size_t kDocumentReach = 7500;
 
 struct YamlLine {
   size_t begin;
@@ -23,7 +19,7 @@ YamlLine line_at(const Haystack& text, size_t begin) {
   static constexpr ByteSet kNewline("\n");
   const size_t content = text.skip(begin, kBlanks);
   const bool is_item = text.has(content, "- ");
-  return {begin, is_item ? content + 2 : content, text.until(begin, kNewline, kDocumentReach), is_item};
+  return {begin, is_item ? content + 2 : content, text.until(begin, kNewline, kMaxContextDistance), is_item};
 }
 
 // Indented JSON reads as YAML does, but for the quotes.
@@ -48,21 +44,18 @@ Span mapping_around(const Haystack& text, size_t kind, size_t indent) {
   static constexpr ByteSet kNewline("\n");
   Span mapping{kind, line_at(text, kind).end + 1};
   const auto starts_item = [&](const YamlLine& line) { return line.is_item && line.indent() == indent; };
-  while (mapping.begin > 0 && kind - mapping.begin < kDocumentReach && !starts_item(line_at(text, mapping.begin))) {
-    const size_t begin = text.until_back(mapping.begin - 1, kNewline, kDocumentReach - (kind - mapping.begin));
+  while (mapping.begin > 0 && kind - mapping.begin < kMaxContextDistance &&
+         !starts_item(line_at(text, mapping.begin))) {
+    const size_t begin = text.until_back(mapping.begin - 1, kNewline, kMaxContextDistance - (kind - mapping.begin));
     if (text[begin - 1] != '\n' || leaves_mapping(text, line_at(text, begin), indent)) break;
     mapping.begin = begin;
   }
-  while (mapping.end < std::min(text.size(), kind + kDocumentReach)) {
+  while (mapping.end < std::min(text.size(), kind + kMaxContextDistance)) {
     const YamlLine line = line_at(text, mapping.end);
     if (leaves_mapping(text, line, indent) || starts_item(line)) break;
     mapping.end = line.end + 1;
   }
   return mapping;
-}
-
-bool is_text(std::string_view bytes) {
-  return std::all_of(bytes.begin(), bytes.end(), [](char c) { return c >= ' ' || is_space(c); });
 }
 
 void offer_entry(Search& search, const YamlLine& line, bool is_encoded) {
@@ -74,19 +67,15 @@ void offer_entry(Search& search, const YamlLine& line, bool is_encoded) {
   if (is_encoded && (text[at] == '|' || text[at] == '>')) at = text.skip(line.end, kSpaces);
   const auto value = read_word(text, at);
   if (!value) return;
-  const Meaning meaning = meaning_of(text[name]);
-  if (!meaning.may_name_secret() && describes_secret(text[name])) return;
-  Clue clue{name, value->span, Promise::password, !meaning.may_name_secret() ? Footing::loose : Footing::certain,
-            Kind::kubernetes_secret_yaml};
-  if (!is_encoded) return search.offer(clue);
-  const auto plain = decode_base64(text[value->span]);
-  if (!plain) return;
-  const Shape shape = is_text(*plain) ? shape_of(trim(*plain)) : shape_of(text[value->span]);
-  search.offer(clue, shape == Shape::stock && meaning.may_name_secret() ? Shape::weak : shape);
+  find_in_field(search, {.name = std::string(text[name]),
+                         .begin = value->span.begin,
+                         .end = value->span.end,
+                         .record = is_encoded ? RecordKind::kubernetes_data : RecordKind::kubernetes_string_data});
 }
 
 }  // namespace
 
+// A record reader takes whole manifests. This is for those in source code and in decoded text, where none goes.
 void find_kubernetes_secret(Search& search, size_t kind) {
   const Haystack& text = search.text;
   const size_t colon = text.skip_back(kind - quote_size(text, kind - 1), kBlanks);

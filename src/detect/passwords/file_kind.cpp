@@ -1,6 +1,7 @@
 #include "file_kind.h"
 
 #include <algorithm>
+#include <cstring>
 
 #include "knowledge.h"
 #include "uscan/base/fields.h"
@@ -19,9 +20,11 @@ std::string_view last_components(std::string_view path) {
 
 // The part after the last directory or archive, less the suffix of a compression.
 std::string_view file_name_of(std::string_view path) {
-  size_t begin = path.size();
-  while (begin > 0 && path[begin - 1] != '/' && path[begin - 1] != '!') --begin;
-  const std::string_view name = path.substr(begin);
+  std::string_view name = path;
+  for (const char separator : {'/', '!'}) {
+    const void* last = name.empty() ? nullptr : ::memrchr(name.data(), separator, name.size());
+    if (last != nullptr) name = {static_cast<const char*>(last) + 1, name.end()};
+  }
   return ends_with_any(name, kCompressionEndings) ? name.substr(0, name.rfind('.')) : name;
 }
 
@@ -61,7 +64,6 @@ FileKind kind_of_file(std::string_view path) {
     file.may_be_script = kScriptExtensions.has(file.extension);
     return file;
   }
-  file.is_table = file.has_extension({"csv", "tsv"});
   file.is_settings = kSettingsExtensions.has(file.extension) || starts_with(file.name, ".env.");
   if (file.is_settings || kConfigExtensions.has(file.extension) || starts_with(file.name, "dockerfile")) {
     file.syntax = Syntax::config;

@@ -22,7 +22,6 @@ struct FileKind {
   std::string_view extension;
   Syntax syntax = Syntax::unknown;
   bool is_settings = false;    // Lines of NAME=VALUE with no shell to split them: .env, .properties, .ini.
-  bool is_table = false;       // CSV.
   bool may_be_script = false;  // Commands or the settings of a service, or a guide to them.
   bool is_lock = false;        // Names of packages, with their digests.
 

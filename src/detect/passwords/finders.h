@@ -79,6 +79,7 @@ void find_app_id(Search& search, size_t at);
 // headers.cpp
 void find_basic_credentials(Search& search, size_t at);
 void find_bearer_token(Search& search, size_t at);
+bool is_session_cookie(std::string_view name);
 void find_session_cookie(Search& search, size_t at);
 // The value of an Authorization header, if it starts with a scheme.
 bool find_after_scheme(Search& search, Span name, size_t at);
@@ -105,10 +106,8 @@ void find_jwk_member(Search& search, size_t at);
 void find_service_account_key(Search& search, size_t at);
 void find_jenkins_password(Search& search, size_t at);
 
-// records.cpp
+// account_files.cpp
 void find_account_hash(Search& search, size_t at);
-void find_in_column(Search& search, Span name);
-void find_in_markdown_table(Search& search, Span name);
 
 // fields.cpp
 void find_in_field(Search& search, const Field& field);

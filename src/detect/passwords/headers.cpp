@@ -35,10 +35,6 @@ void offer_token(Search& search, Span name, size_t at) {
       shape);
 }
 
-bool is_session_cookie(std::string_view name) {
-  return contains_any(name, kSessionCookieParts) || ends_with(name, ".sid") || equal_ignoring_case(name, "sid");
-}
-
 }  // namespace
 
 bool find_encoded_login(Search& search, Clue clue) {
@@ -85,6 +81,10 @@ bool find_after_scheme(Search& search, Span name, size_t at) {
     return text.has(at, "basic ") || text.has(at, "bearer ");  // They have finders.
   if (text[text.skip(scheme.end + 1, kWordChars)] != '=') offer_token(search, name, scheme.end + 1);
   return true;
+}
+
+bool is_session_cookie(std::string_view name) {
+  return contains_any(name, kSessionCookieParts) || ends_with(name, ".sid") || equal_ignoring_case(name, "sid");
 }
 
 void find_session_cookie(Search& search, size_t at) {

@@ -23,13 +23,13 @@ Span word_of(const Haystack& text, size_t at, size_t index) {
 Span password_of(const Haystack& text, Span line, const KnownFile& file) {
   switch (file.layout) {
     case Layout::colon_fields:
-      return field_of(text, line, ':', file.position);
+      return colon_field_of(text, line, file.position);
     case Layout::words:
       return word_of(text, line.begin, file.position);
     case Layout::quoted_words:
       return text[line.begin] == '"' ? word_of(text, line.begin, file.position) : Span{};
     case Layout::host_and_login:
-      return field_of(text, {std::min(line.end, text.until(line.begin, kBlanks)), line.end}, ':', 1);
+      return colon_field_of(text, {std::min(line.end, text.until(line.begin, kBlanks)), line.end}, 1);
     case Layout::after_psk: {
       const size_t at = text[line].find("PSK ");
       return at != std::string_view::npos ? word_of(text, line.begin + at, 1) : Span{};

@@ -106,12 +106,10 @@ size_t skip_command_blanks(const Haystack& text, size_t at) {
   return kContinuations.has(text[at]) && text.ends_line(at + 1) ? text.skip(at + 1, kSpaces) : at;
 }
 
-Span field_of(const Haystack& text, Span line, char separator, size_t index) {
+Span colon_field_of(const Haystack& text, Span line, size_t index) {
   size_t begin = line.begin;
-  bool is_quoted = false;
   for (size_t at = line.begin; at <= line.end; ++at) {
-    if (text[at] == '"' && separator != ':') is_quoted = !is_quoted;
-    if (at < line.end && (text[at] != separator || is_quoted || text[at - 1] == '\\')) continue;
+    if (at < line.end && (text[at] != ':' || text[at - 1] == '\\')) continue;
     if (index-- == 0) {
       begin = text.skip(begin, kBlanks, at - begin);
       return text[begin] == '"' && at - begin >= 2 ? Span{begin + 1, at - 1} : Span{begin, at};

@@ -35,8 +35,8 @@ std::optional<Value> read_word(const Haystack& text, size_t at);
 // Skips blanks, and line ends that a backslash or the like continues.
 size_t skip_command_blanks(const Haystack& text, size_t at);
 
-// A line's field of that index, from 0; empty if it has too few.
-Span field_of(const Haystack& text, Span line, char separator, size_t index);
+// A line's field between colons of that index, from 0; empty if it has too few.
+Span colon_field_of(const Haystack& text, Span line, size_t index);
 
 // The command that `at` stands in, up to `at`, continued lines included.
 Span command_before(const Haystack& text, size_t at);

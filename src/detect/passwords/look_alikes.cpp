@@ -1,6 +1,7 @@
 #include "look_alikes.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "haystack.h"
 #include "knowledge.h"
@@ -58,14 +59,29 @@ bool is_gap(std::string_view value, const Brackets& brackets) {
   return is_variable(value.substr(brackets.open.size(), value.size() - brackets.open.size() - 1));
 }
 
-bool has_gap(std::string_view value, const Brackets& brackets) {
+// What stands between the first such brackets, if it may be a variable.
+std::optional<std::string_view> gap_in(std::string_view value, const Brackets& brackets) {
   const size_t begin = value.find(brackets.open);
-  if (begin == kNone) return false;
+  if (begin == kNone) return std::nullopt;
   const std::string_view rest = value.substr(begin + brackets.open.size());
   const size_t end = rest.find(brackets.close);
-  if (end != kNone) return is_variable(rest.substr(0, end));
   // A blank or a quote may have cut it short.
-  return (begin == 0 || brackets.open.size() > 1) && !rest.empty() && is_alpha(rest.front()) && is_variable(rest);
+  const bool is_cut_short = (begin == 0 || brackets.open.size() > 1) && !rest.empty() && is_alpha(rest.front());
+  const std::string_view inside = rest.substr(0, end);
+  return (end != kNone || is_cut_short) && is_variable(inside) ? std::optional(inside) : std::nullopt;
+}
+
+bool has_gap(std::string_view value) {
+  return std::ranges::any_of(kGapBrackets,
+                             [&](const Brackets& brackets) { return gap_in(value, brackets).has_value(); });
+}
+
+// Pass{suffix}1, key_<id>
+bool has_plainly_named_gap(std::string_view value) {
+  return std::ranges::any_of(kGapBrackets, [&](const Brackets& brackets) {
+    const auto inside = gap_in(value, brackets);
+    return inside && inside->size() >= 3 && is_alpha(inside->front()) && is_plain_name(*inside);
+  });
 }
 
 // ${NAME}, {{ name }}, #{name} or $(name) in a longer text, spelt as chance would hardly spell it.
@@ -182,15 +198,6 @@ bool is_public_data(std::string_view value) {
   return is_figure(value) || (value.size() >= kShortestKey && (is_digest || starts_just_so(value, kPublicStarts)));
 }
 
-// The \uXXXX of a letter beyond ASCII. What they spell is judged once it is decoded.
-bool has_escaped_letter(std::string_view value) {
-  for (size_t at = value.find("\\u"); at != kNone; at = value.find("\\u", at + 2)) {
-    const std::string_view code = value.substr(at + 2, 4);
-    if (code.size() == 4 && std::ranges::all_of(code, is_hex) && (at == 0 || code >= "0080")) return true;
-  }
-  return false;
-}
-
 bool is_mask(std::string_view value) {
   static constexpr ByteSet kMaskChars("xX*#.-_?");
   return contains_any(value, kMaskParts) || consists_of(value, kMaskChars) || std::ranges::none_of(value, is_alnum);
@@ -218,18 +225,18 @@ bool resembles_other(std::string_view value) {
   if (starts_with(value, "&lt;") || starts_with(value, "&#x3c;") || value.ends_with("&gt;")) return true;
   if (starts_just_so(value, kReferenceStarts) || is_wrapped(value, "<", ">") || is_wrapped(value, "^", "$"))
     return true;
-  if (value.starts_with("}}") || value.starts_with("--") || value.starts_with('\x1B')) return true;
+  if (value.starts_with("}}") || value.starts_with("--") || value.starts_with("\\u") || value.starts_with('\x1B'))
+    return true;
   if (is_decorated_name(value) && (!has_free_number(value) || has_word(value, kStockWords))) return true;
   if (has_shell_variable(value) && std::ranges::none_of(value, is_lower)) return true;
-  return is_path(value) || is_concatenation(value) || is_pattern(value) || is_dotted_name(value) ||
-         count_format_verbs(value) > 1;
+  return has_plainly_named_gap(value) || is_path(value) || is_concatenation(value) || is_pattern(value) ||
+         is_dotted_name(value) || count_format_verbs(value) > 1;
 }
 
 bool holds_syntax(std::string_view value) {
   // A value that starts or ends with one of these may be a piece of something longer.
   static constexpr ByteSet kEdges(":,; \t");
-  return kEdges.has(value.front()) || kEdges.has(value.back()) || is_decorated_name(value) ||
-         std::ranges::any_of(kGapBrackets, [&](const Brackets& brackets) { return has_gap(value, brackets); }) ||
+  return kEdges.has(value.front()) || kEdges.has(value.back()) || is_decorated_name(value) || has_gap(value) ||
          has_shell_variable(value) || count_format_verbs(value) > 0 || contains_any(value, kOperatorParts) ||
          starts_just_so(value, kPublicStarts) || kDigestNames.has(value.substr(0, value.find_first_of("-:=/")));
 }
@@ -244,7 +251,7 @@ std::string_view extension_of(std::string_view name) {
 bool is_something_else(std::string_view value) {
   if (is_mask(value) || is_public_data(value) || is_ciphertext(value)) return true;
   if (consists_of(value, kWordChars) && !value.starts_with("__")) return false;
-  if (is_reference(value) || is_location(value) || is_host_and_port(value) || has_escaped_letter(value)) return true;
+  if (is_reference(value) || is_location(value) || is_host_and_port(value)) return true;
   return is_decorated_name(value) && !has_free_number(value) && !looks_generated(value);
 }
 

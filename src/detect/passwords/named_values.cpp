@@ -37,11 +37,10 @@ Meaning meaning_at(const Search& search, Span name) {
 }
 
 void find_named_value(Search& search, Span name) {
-  if (search.file.is_table) find_in_column(search, name);
-  if (search.file.syntax == Syntax::prose) find_in_markdown_table(search, name);
   if (!may_lead_to_value(search, name)) return;
+  const std::string_view word = search.text[name];
   for (const ExactName& exact : kExactNames) {
-    if (search.text[name] == exact.name) exact.finder(search, name.begin);
+    if (word == exact.name) exact.finder(search, name.begin);
   }
   if (find_in_known_call(search, name)) return;
   const Meaning meaning = meaning_at(search, name);

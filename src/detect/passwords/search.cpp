@@ -1,12 +1,14 @@
 #include "search.h"
 
 #include <algorithm>
+#include <charconv>
 
 #include "classify.h"
 #include "knowledge.h"
 #include "look_alikes.h"
 #include "names.h"
 #include "shape.h"
+#include "uscan/base/unicode.h"
 
 namespace uscan::detect::passwords {
 namespace {
@@ -33,6 +35,26 @@ bool is_lookup_key(std::string_view value) {
   return std::ranges::count(value, '-') >= 3 && std::ranges::none_of(value, is_upper);
 }
 
+// Translations are written with \uXXXX for each letter beyond ASCII, which would read as generated.
+std::string with_letters_unescaped(std::string_view value) {
+  constexpr size_t kEscapeSize = 6;
+  std::string plain;
+  while (!value.empty()) {
+    uint32_t code = 0;
+    const std::string_view escape = value.substr(0, kEscapeSize);
+    const bool is_escape = escape.size() == kEscapeSize && escape.starts_with("\\u") &&
+                           std::from_chars(escape.begin() + 2, escape.end(), code, 16).ptr == escape.end() &&
+                           code >= 0x80;
+    if (is_escape) {
+      append_utf8(plain, code);
+    } else {
+      plain += value.front();
+    }
+    value.remove_prefix(is_escape ? kEscapeSize : 1);
+  }
+  return plain;
+}
+
 // With the slash before it, if it is the end of a path or of an annotation's key: "src/token", checksum/secret.
 std::string_view whole_name(const Haystack& text, Span name) {
   const bool ends_path = text[name.begin - 1] == '/' && is_word(text[name.begin - 2]) && text[name.end] != '=';
@@ -43,6 +65,8 @@ std::string_view whole_name(const Haystack& text, Span name) {
 
 void Search::offer(const Clue& clue, std::string_view plain) {
   if (!clue.meaning.names_secret() && !may_be_generated(plain)) return;
+  std::string unescaped;
+  if (plain.find("\\u") != plain.npos) plain = unescaped = with_letters_unescaped(plain);
   const Shape shape = shape_of(plain);
   if (!has_weight(shape, clue.meaning.promise)) return;
   Clue judged = clue;

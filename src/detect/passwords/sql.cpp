@@ -2,11 +2,10 @@
 
 #include "finders.h"
 #include "lexer.h"
+#include "look_alikes.h"
 
 namespace uscan::detect::passwords {
 namespace {
-
-constexpr size_t kRowReach = 4000;
 
 // SET PASSWORD FOR account = value
 bool find_in_set_password(Search& search, Span name) {
@@ -23,13 +22,16 @@ bool find_in_set_password(Search& search, Span name) {
 size_t find_in_row(Search& search, Span name, size_t at, size_t wanted) {
   static constexpr ByteSet kValueEnds(",)");
   const Haystack& text = search.text;
-  for (size_t column = 0; at < name.end + kRowReach && text[at] == (column == 0 ? '(' : ','); ++column) {
+  for (size_t column = 0; at < name.end + kMaxContextDistance && text[at] == (column == 0 ? '(' : ','); ++column) {
     at = text.skip(at + 1, kSpaces);
     const auto value = read_quoted(text, at);
-    // A long generated value in such a column is a digest of the password.
-    if (const Shape shape = value && column == wanted ? shape_of(text[value->span]) : Shape::none;
-        shape != Shape::random && value) {
-      search.offer({name, value->span, Promise::password, Footing::loose}, shape);
+    if (value && column == wanted) {
+      const Clue clue{name, value->span, Promise::password, Footing::loose};
+      if (may_be_digest(text[value->span])) {
+        search.offer(clue, Shape::hash);
+      } else {
+        search.offer(clue);
+      }
     }
     at = text.until(value ? value->next : at, kValueEnds, 40);
     if (text.has(at - 1, "()")) ++at;
@@ -38,6 +40,7 @@ size_t find_in_row(Search& search, Span name, size_t at, size_t wanted) {
 }
 
 // INSERT INTO users (name, password) VALUES ('ann', '...'), ('bob', '...')
+// A record reader takes whole dumps. This is for statements in source code and in decoded text, where none goes.
 bool find_in_insert(Search& search, Span name) {
   static constexpr ByteSet kColumnChars = ByteSet::alnum_and("_`\", \t\r\n");
   const Haystack& text = search.text;

@@ -4,6 +4,7 @@
 #include "arguments.h"
 #include "finders.h"
 #include "lexer.h"
+#include "randomness.h"
 
 // What may follow an operator: a string, a call around one, a list, a block, a fall-back.
 namespace uscan::detect::passwords {
@@ -14,7 +15,8 @@ bool closes_string(const Haystack& text, Span name, const Value& value) {
   static constexpr ByteSet kGlue(" +,.);%");
   const std::string_view inside = text[value.span];
   if (inside.empty() || !kGlue.has(inside.front())) return false;
-  if (inside.front() == ' ' || kGlue.has(inside.back()) || inside.back() == '(') return true;
+  const bool ends_with_glue = kGlue.has(inside.back()) || inside.back() == '(';
+  if (inside.front() == ' ' || (ends_with_glue && (contains(inside, " ") || !looks_generated(inside)))) return true;
   return quote_size(text, name.end) == 0 && enclosing_quote(text, name.begin) == text[value.span.begin - 1];
 }
 

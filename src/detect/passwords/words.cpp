@@ -72,7 +72,12 @@ bool starts_with_any(std::string_view text, Phrases prefixes) {
 }
 
 bool ends_with_any(std::string_view text, Phrases suffixes) {
-  return std::any_of(suffixes.begin(), suffixes.end(), [&](std::string_view end) { return ends_with(text, end); });
+  if (text.empty()) return false;
+  const char last = to_lower(text.back());
+  for (const std::string_view end : suffixes) {
+    if (end.back() == last && ends_with(text, end)) return true;
+  }
+  return false;
 }
 
 bool contains(std::string_view text, std::string_view part) {

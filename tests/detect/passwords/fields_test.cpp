@@ -19,13 +19,15 @@ std::string rule_for(const std::string& name, const std::string& value, RecordKi
 }
 
 TEST(Fields, APasswordColumnMakesAPasswordOfNearlyAnything) {
-  for (const char* value : {"tulip", "Tulip!1987", "Tulip1987.net", "k{3b}Zq(9x]", "19870412", "blue_heron"}) {
+  for (const char* value :
+       {"tulip", "Tulip!1987", "Tulip1987.net", "k{3b}Zq(9x]", "19870412", "blue_heron", "Sunshine"}) {
     EXPECT_EQ(rule_for("login_password", value), "generic-password-literal") << value;
   }
 }
 
 TEST(Fields, HashesPlaceholdersAndFlagsAreNoPasswords) {
   for (const char* value : {"", "NULL", "true", "********", "changeme", "${DB_PASSWORD}", "<password>",
+                            "/run/secrets/db", "!Zk3Yv9xQp2Lm8RtW4nBc7HsD1fGj6KaEZk3Yv9xQ",
                             "9f3c1a7e52b44d1e8a607c2e91b5d3f8", "pbkdf2_sha256$600000$c2FsdA$aGFzaA=="}) {
     EXPECT_EQ(rule_for("password", value), "") << value;
   }
@@ -35,6 +37,7 @@ TEST(Fields, TheRecordChoosesTheRule) {
   const std::string generated = std::string("Zk3Yv9xQp2Lm") + "8RtW4nBc7HsD";
   EXPECT_EQ(rule_for("Secret access key", generated), "aws-credentials-file");
   EXPECT_EQ(rule_for("x-api-key", generated, RecordKind::har_pair), "http-api-key-header");
+  EXPECT_EQ(rule_for("JSESSIONID", generated, RecordKind::har_pair), "http-session-cookie");
   EXPECT_EQ(rule_for("db", encode_base64(generated), RecordKind::kubernetes_data), "kubernetes-secret-yaml");
   EXPECT_EQ(rule_for("db", generated, RecordKind::kubernetes_string_data), "kubernetes-secret-yaml");
 }
@@ -48,8 +51,18 @@ TEST(Fields, TheSecretIsTheValueWithItsQuotingUndone) {
   EXPECT_EQ(matches[0].end, field.end);
 }
 
+TEST(Fields, AFieldDisplacesAFindersReadingOfIt) {
+  EngineFixture engine(rules::builtin_rules());
+  const std::string text = std::string("password: ") + "Tulip!!1987\n";
+  const Field field{"password", text.find('T'), text.size() - 1, "Tulip!1987"};
+  const auto matches = engine.scanner().scan({text, "export", {&field, 1}});
+  ASSERT_EQ(matches.size(), 1U);
+  EXPECT_EQ(matches[0].secret, *field.unquoted);
+}
+
 TEST(Fields, ReadersCanTellWhichNamesMatter) {
-  for (const char* name : {"password", "Login Password", "Secret access key", "api_token"}) {
+  for (const char* name : {"password", "Login Password", "Secret access key", "api_token", "login_totp", "Mot de passe",
+                           "Contraseña", "Пароль", "密码"}) {
     EXPECT_TRUE(may_hold_credential(name, RecordKind::table_row)) << name;
   }
   for (const char* name : {"", "username", "Access key ID", "key", "author"}) {

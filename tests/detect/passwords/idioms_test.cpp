@@ -2,6 +2,7 @@
 
 #include "code_idioms.h"
 #include "harmless_lines.h"
+#include "roundabout_places.h"
 #include "support/fixtures.h"
 #include "tool_idioms.h"
 
@@ -18,6 +19,7 @@ TEST(PasswordIdioms, HoldChosenPasswords) {
   for (const char* value : {"Maple#2021", "kestrel42"}) {
     expect_found(kCodeIdioms, value);
     expect_found(kToolIdioms, value);
+    expect_found(kRoundaboutPlaces, value);
   }
 }
 
@@ -26,11 +28,16 @@ TEST(PasswordIdioms, HoldGeneratedValues) {
   expect_found(kCodeIdioms, value);
   expect_found(kToolIdioms, value);
   expect_found(kLongValueIdioms, value);
+  expect_found(kRoundaboutPlaces, value);
+  expect_found(kRoundaboutKeyPlaces, value);
 }
 
 TEST(PasswordIdioms, HoldNothingWhenTheValueIsAReference) {
-  for (const std::span<const Sample> samples :
-       {std::span<const Sample>(kCodeIdioms), {kToolIdioms}, {kLongValueIdioms}}) {
+  for (const std::span<const Sample> samples : {std::span<const Sample>(kCodeIdioms),
+                                                {kToolIdioms},
+                                                {kLongValueIdioms},
+                                                {kRoundaboutPlaces},
+                                                {kRoundaboutKeyPlaces}}) {
     for (const Sample& sample : samples) {
       EXPECT_EQ(secrets_in(sample.path, sample.with("${DB_PASSWORD_2}")), Secrets{}) << sample.text;
     }

@@ -15,10 +15,7 @@ void expect_found(const Sample& sample, const std::string& value) {
 
 TEST(PasswordPlaces, HoldGeneratedValues) {
   Random random;
-  for (const Sample& sample : kPasswordPlaces) {
-    // There a long generated value is taken for a digest.
-    if (!sample.text.starts_with("INSERT")) expect_found(sample, random.password());
-  }
+  for (const Sample& sample : kPasswordPlaces) expect_found(sample, random.password());
   for (const Sample& sample : kKeyPlaces) expect_found(sample, random.password());
 }
 

@@ -66,7 +66,6 @@ inline constexpr Sample kToolIdioms[] = {
     {"a.ldif", "userPassword: §"},
     {"a.log", "POST /login username=ann&password=§ HTTP/1.1"},
     {"Makefile", "export PGPASSWORD := §"},
-    {"notes.md", "| User | Password |\n|---|---|\n| ann | § |"},
     {"notes.md", "Log in as `admin` with password `§`."},
     {"notes.md", "- **Password**: §"},
     {".msmtprc", "account corp\nuser ann\npassword §"},

@@ -44,7 +44,14 @@ TEST(PasswordValues, PeopleChooseInManyWays) {
                             "Exchange2016!",
                             "Qwerty123!",
                             "Enter2020!",
-                            "jan_novak77"}) {
+                            "jan_novak77",
+                            "Tulip1987.net",
+                            "1.Tulip!1987",
+                            "onyx!1987X",
+                            "$Tulip1987",
+                            "#Tulip87#",
+                            "Tulip(1987)",
+                            "amber_otter_lagoon_mango"}) {
     EXPECT_EQ(secrets_in(kLive.path, kLive.with(value)), Secrets{value});
   }
 }
@@ -137,6 +144,44 @@ TEST(PasswordNames, ThatDescribeASecretHoldNone) {
                                  "X-Amz-Credential", "AWS::IAM::AccessKey", "tmpw"}) {
     EXPECT_EQ(secrets_in("a.json", "{\"" + name + "\": \"" + random.password() + "\"}"), Secrets{}) << name;
   }
+}
+
+TEST(PasswordNames, NoWordSilencesAGeneratedPassword) {
+  Random random;
+  for (const std::string word :
+       {"msg", "error", "first", "public", "sha", "hashed", "file", "id", "encrypted", "user"}) {
+    for (const std::string& name : {word + "_pass", word + "_db_password", "password_" + word}) {
+      const std::string value = random.password();
+      EXPECT_EQ(secrets_in("locales/fi.py", name + " = '" + value + "'", Confidence::low), Secrets{value}) << name;
+    }
+  }
+}
+
+TEST(PasswordNames, OfFilesAndRevisionsHoldDigests) {
+  const std::string digest = Random().text(40, "0123456789abcdef");
+  for (const char* name :
+       {"SRCREV_libsecret", "src/token.rs", "lib/auth/secret", "checksum/secret", "auth_rev", "token.js"}) {
+    EXPECT_EQ(secrets_in("a.json", Sample{"", "{\"§\": \""}.with(name) + digest + "\"}"), Secrets{}) << name;
+  }
+  EXPECT_EQ(secrets_in("a.json", "{\"commit_token\": \"" + digest + "\"}"), Secrets{digest});
+}
+
+TEST(PasswordValues, ThatCountAreTestVectors) {
+  for (const char* value :
+       {"000102030405060708090a0b0c0d0e0f", "F0F1F2F3F4F5F6F7F8F9FAFBFCFDFEFF", "0f0e0d0c0b0a09080706050403020100",
+        "00112233445566778899aabbccddeeff", "00:01:02:03:04:05:06:07:08:09:0a:0b", "AAECAwQFBgcICQoLDA0ODw=="}) {
+    EXPECT_EQ(secrets_in("a.py", Sample{"", "secret_key = '§'"}.with(value)), Secrets{}) << value;
+  }
+}
+
+TEST(PasswordValues, EscapedLettersAreJudgedAsWhatTheySpell) {
+  const Sample setting{"a.properties", "secret.key=§\n"};
+  for (const char* text : {R"({0}\u79D8\u5BC6\u30AD\u30FC\u3092)", R"(Cl\u00E9 secr\u00E8te {0} cr\u00E9\u00E9e)",
+                           R"(\u041a\u043b\u044e\u0447-1)"}) {
+    EXPECT_EQ(secrets_in(setting.path, setting.with(text)), Secrets{}) << text;
+  }
+  const std::string chosen = R"(Fu\u00dfball2006)";
+  EXPECT_EQ(secrets_in(setting.path, setting.with(chosen)), Secrets{chosen});
 }
 
 TEST(PasswordSyntax, ExpressionsAndNeighboursAreNotValues) {
