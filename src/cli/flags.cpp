@@ -74,7 +74,7 @@ constexpr Flag kInputFlags[] = {
      [](Settings& s, Value v) { return s.scan.filter.exclude.add(v); }},
     {"include", "GLOB", "Scan only what matches. Repeatable.",
      [](Settings& s, Value v) { return s.scan.filter.include.add(v); }},
-    {"gitignore", "", "Skip what .gitignore files ignore, in a repository or not.",
+    {"gitignore", "", "Skip what git would: files that .gitignore ignores and that are not tracked.",
      [](Settings& s, Value) { return set(s.scan.gitignore, true); }},
     {"follow-symlinks", "", "Follow symbolic links. Loops end.",
      [](Settings& s, Value) { return set(s.scan.follow_symlinks, true); }},
@@ -82,7 +82,8 @@ constexpr Flag kInputFlags[] = {
      [](Settings& s, Value) { return set(s.scan.one_file_system, true); }},
     {"max-file-size", "SIZE", "Skip larger files. Default: no limit.",
      [](Settings& s, Value v) { return set(s.scan.max_file_size, parse_size(v)); }},
-    {"binary", "", "Scan binary files too.", [](Settings& s, Value) { return set(s.scan.binary, true); }},
+    {"binary", "", "Scan media, unknown bytes and the code of programs too.",
+     [](Settings& s, Value) { return set(s.scan.limits.binary, true); }},
     {"files-from", "FILE", "Read PATHs from FILE, one a line, or from standard input if it is -.",
      [](Settings& s, Value v) { return set(s.files_from, v); }},
     {"null", "", "The list of --files-from is separated by NUL bytes.",
@@ -102,7 +103,7 @@ constexpr Flag kArchiveFlags[] = {
      "Bytes unpacked from one file. More is an error. Default: the larger of 1G and 200 times its size.",
      [](Settings& s, Value v) { return set(s.scan.limits.max_expanded_size, parse_size(v)); }},
     {"max-decode-depth", "N", "Layers of base64, hex, percent and escapes to remove. 0 turns decoding off. Default: 3.",
-     [](Settings& s, Value v) { return set(s.scan.max_decode_depth, parse_count(v, 0, 32)); }},
+     [](Settings& s, Value v) { return set(s.scan.limits.max_decode_depth, parse_count(v, 0, 32)); }},
 };
 
 constexpr Flag kGitFlags[] = {

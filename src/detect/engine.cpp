@@ -10,6 +10,9 @@
 #include "matching/nearby.h"
 #include "matching/selection.h"
 #include "matching/tokens.h"
+#include "strings/glued.h"
+#include "strings/lengths.h"
+#include "strings/strings.h"
 #include "uscan/detect/password_detector.h"
 
 namespace uscan::detect {
@@ -19,6 +22,18 @@ using rules::Anchor;
 // Removing escapes hardly shrinks a text, so trying their kinds in every order would double the work with each layer.
 // After this many layers of them in a row, only the last kind goes on.
 constexpr unsigned kMaxMixedEscapes = 3;
+
+namespace {
+
+// A longer one might not fit a chunk's overlap, and then where the file was cut would decide.
+bool fits_overlap(const Match& match) { return match.end - match.begin <= kMaxSecretSize; }
+
+// Between "user:" and "@host", a password is known by its place alone.
+bool is_in_url(std::string_view text, const Match& match) {
+  return text.substr(0, match.begin).ends_with(':') && text.substr(match.end).starts_with('@');
+}
+
+}  // namespace
 
 struct Engine::State {
   State(const rules::RuleSet& rules, RuleIndex rule_index, size_t literals_of_detector, EngineOptions given)
@@ -66,16 +81,71 @@ struct Scanner::State {
     unsigned depth = 0;
     size_t decoder = 0;  // The last one used.
     unsigned escapes_in_a_row = 0;
+    std::string_view stored;  // The text before its other bytes became line ends, if that is all that was done to it.
   };
+
+  // The candidates in a text as it was stored, in any medium.
+  std::vector<Candidate>& scan_stored(const Text& text) {
+    const bool has_nul = text.may_hold_nul && text.bytes.find('\0') != std::string_view::npos;
+    if (text.medium == Medium::text && !has_nul) return scan_layer(text, {text.path});
+    gathered.clear();
+    if (text.medium == Medium::program) {
+      scan_strings(text, StringPicker::Width::narrow);
+    } else {
+      scan_in_place(text);
+    }
+    if (has_nul) scan_strings(text, StringPicker::Width::wide);
+    return gathered;
+  }
+
+  void scan_in_place(Text text) {
+    const Lineage lineage{.syntax_path = text.path, .stored = text.bytes};
+    if (text.medium == Medium::data) {
+      fields.assign(text.fields.begin(), text.fields.end());
+      if (engine.detector_literals > 0) find_named_strings(text.bytes, fields);
+      text.fields = fields;
+    }
+    text.bytes = with_line_ends(text.bytes, text.medium, cleaned);
+    std::ranges::move(scan_layer(text, lineage), std::back_inserter(gathered));
+    if (text.medium == Medium::mail && engine.options.max_decode_depth > 0) scan_quoted_printable(text);
+  }
+
+  // Where both readings find a secret, the one as it stands has cut it short or kept a "3D".
+  void scan_quoted_printable(const Text& text) {
+    for (Candidate& as_it_stands : gathered) as_it_stands.in_fragment = true;
+    quoted_printable->start(text.bytes, {});
+    while (const std::optional<std::string_view> part = quoted_printable->next()) {
+      for (Candidate& found : scan_layer({*part, text.path}, {.syntax_path = text.path, .depth = 1})) {
+        if (quoted_printable->restore(found.match)) gather(found);
+      }
+    }
+  }
+
+  void scan_strings(const Text& text, StringPicker::Width width) {
+    strings.start(text.bytes, width);
+    while (const std::optional<std::string_view> part = strings.next()) {
+      for (Candidate& found : scan_layer({.bytes = *part, .path = text.path, .medium = text.medium}, {text.path})) {
+        strings.restore(found.match);
+        gather(found);
+      }
+    }
+  }
+
+  void gather(Candidate& found) {
+    if (fits_overlap(found.match)) gathered.push_back(std::move(found));
+  }
 
   // The candidates in `text` and in all that it decodes to.
   std::vector<Candidate>& scan_layer(const Text& text, const Lineage& lineage) {
-    Layer& layer = lineage.depth < layers.size() ? layers[lineage.depth] : layers.emplace_back();
-    engine.prefilter.find(text.bytes, layer.signs);
+    while (layers.size() <= lineage.depth) layers.emplace_back();
+    Layer& layer = layers[lineage.depth];
+    const bool is_glued = lineage.depth == 0 && (text.medium == Medium::data || text.medium == Medium::program);
+    engine.prefilter.find(text.bytes, layer.signs, is_glued ? Prefilter::Words::glued : Prefilter::Words::apart);
     drop_digests(text.bytes, layer.signs.runs);
     layer.found.clear();
     judge.start(text, layer.found);
-    confirm(layer.signs, {text.bytes, lineage.syntax_path, text.fields});
+    confirm(layer.signs, {text.bytes, lineage.syntax_path, text.fields, text.medium},
+            is_glued ? std::optional(lineage.stored) : std::nullopt);
     apply_requirements(text.bytes, layer.found);
     if (lineage.depth == engine.options.max_decode_depth) return layer.found;
 
@@ -102,24 +172,23 @@ struct Scanner::State {
     Decoder& decoder = *layer.decoders[inner.decoder];
     decoder.start(text.bytes, layer.signs);
     while (const std::optional<std::string_view> part = decoder.next()) {
-      for (Candidate& found : scan_layer({*part, text.path}, inner)) {
+      for (Candidate& found : scan_layer({.bytes = *part, .path = text.path, .medium = text.medium}, inner)) {
         found.in_fragment = found.in_fragment || decoder.is_fragment();
-        // A longer one might not fit a chunk's overlap, and then where the file was cut would decide.
-        if (decoder.restore(found.match) && found.match.end - found.match.begin <= kMaxSecretSize) {
-          layer.found.push_back(std::move(found));
-        }
+        if (decoder.restore(found.match) && fits_overlap(found.match)) layer.found.push_back(std::move(found));
       }
     }
   }
 
-  void confirm(const Candidates& signs, const Text& for_detector) {
+  // `glued` is set where strings stand back to back, to what confirm_glued() takes as stored.
+  void confirm(const Candidates& signs, const Text& for_detector, std::optional<std::string_view> glued) {
+    const bool trusts_names = for_detector.medium != Medium::program;
     detector_hits.clear();
     AssignmentSearch assignments(judge);
     for (const Hit& hit : signs.hits) {
-      if (hit.literal < engine.detector_literals) {
+      if (hit.literal >= engine.detector_literals) {
+        confirm(hit, trusts_names ? &assignments : nullptr, glued);
+      } else if (trusts_names || engine.index.literals()[hit.literal].text.find("://") != std::string_view::npos) {
         detector_hits.push_back(hit);
-      } else {
-        confirm(hit, assignments);
       }
     }
     confirm_runs(judge, signs.runs);
@@ -127,21 +196,27 @@ struct Scanner::State {
     if (engine.detector_literals == 0) return;
     passwords.clear();
     engine.detector.find(for_detector, detector_hits, passwords);
-    for (Match& match : passwords) judge.submit(std::move(match));
+    for (Match& match : passwords) {
+      if (trusts_names || is_in_url(judge.text(), match)) judge.submit(std::move(match));
+    }
   }
 
-  void confirm(const Hit& hit, AssignmentSearch& assignments) {
+  void confirm(const Hit& hit, AssignmentSearch* assignments, std::optional<std::string_view> glued) {
     const Span keyword{hit.offset, hit.offset + engine.index.literals()[hit.literal].text.size()};
     for (const RuleNumber rule : engine.index.rules_of(hit.literal)) {
       switch (engine.index.rules()[rule].anchor) {
         case Anchor::prefix:
-          confirm_prefix(judge, rule, hit.offset);
+          if (glued) {
+            confirm_glued(judge, rule, hit.offset, *glued);
+          } else {
+            confirm_prefix(judge, rule, hit.offset);
+          }
           break;
         case Anchor::inside:
           confirm_inside(judge, rule, hit.offset);
           break;
         case Anchor::context:
-          assignments.confirm(rule, keyword);
+          if (assignments != nullptr) assignments->confirm(rule, keyword);
           break;
         default:
           nearby.add_keyword(rule, hit.offset);
@@ -153,6 +228,11 @@ struct Scanner::State {
   Judge judge;
   NearbySearch nearby;
   std::deque<Layer> layers;
+  StringPicker strings;
+  std::unique_ptr<Decoder> quoted_printable = make_quoted_printable_decoder();
+  std::string cleaned;
+  std::vector<Field> fields;
+  std::vector<Candidate> gathered;
   std::vector<Hit> detector_hits;
   std::vector<Match> passwords;
   std::vector<Candidate> named;
@@ -163,7 +243,7 @@ Scanner::Scanner(const Engine& engine) : state_(std::make_unique<State>(*engine.
 Scanner::~Scanner() = default;
 
 std::span<Match> Scanner::scan(const Text& text) {
-  resolve_overlaps(state_->scan_layer(text, {text.path}), state_->matches);
+  resolve_overlaps(state_->scan_stored(text), state_->matches);
   return state_->matches;
 }
 

@@ -28,6 +28,11 @@ ReadResult FileBytes::read_at(uint64_t offset, std::span<char> into) {
   return static_cast<size_t>(got);
 }
 
+bool ends_at(int fd, uint64_t size) {
+  char byte = 0;
+  return size > 0 && read_at(fd, {&byte, 1}, size - 1) == 1 && read_at(fd, {&byte, 1}, size) == 0;
+}
+
 ReadResult StreamBytes::read(std::span<char> into) {
   while (!ended_ && !into.empty() && !stop_.raised()) {
     pollfd watched{.fd = fd_, .events = POLLIN};

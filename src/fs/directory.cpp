@@ -55,6 +55,12 @@ std::optional<Entry> DirectoryReader::next() {
   }
 }
 
+bool may_misreport_sizes(int fd) {
+  constexpr uint32_t kFuse = 0x65735546;
+  struct statfs status {};
+  return ::fstatfs(fd, &status) == 0 && static_cast<uint32_t>(status.f_type) == kFuse;
+}
+
 bool is_pseudo_filesystem(int fd) {
   struct statfs status {};
   return ::fstatfs(fd, &status) == 0 &&

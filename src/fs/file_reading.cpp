@@ -43,7 +43,8 @@ void FileReading::aim() {
 }
 
 void FileReading::finish(const std::optional<Failure>& failure) {
-  stream_ ? stream_->finish(failure) : links_.handler.whole(file_, {memory_.data(), offset_}, failure);
+  if (stream_) return stream_->finish(failure);
+  links_.handler.whole(file_, {memory_.data(), offset_}, failure);
 }
 
 }  // namespace uscan::fs

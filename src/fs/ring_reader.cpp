@@ -111,7 +111,8 @@ class RingReader {
     free_.pop_back();
     ++active_;
     slot.how = open_how_for(slot.file.emplace(std::move(file)));
-    options_.open_stat ? start(slot, Step::open) : opened(slot, open_here(slot));
+    if (options_.open_stat) return start(slot, Step::open);
+    opened(slot, open_here(slot));
   }
 
   void start(Slot& slot, Step step) {
@@ -151,14 +152,18 @@ class RingReader {
   // False if it has to wait for a buffer.
   bool prepare_reading(Slot& slot) {
     FileTask& file = *slot.file;
-    const bool whole = FileReading::fits(file, links_.pool.buffer_size());
-    if (!whole || !arena_.has_room(file.info.size)) {
+    if (!FileReading::fits(file, links_.pool.buffer_size())) {
+      slot.buffer = take_buffer();
+      if (slot.buffer) slot.reading.emplace(links_, file, slot.buffer);
+      return slot.reading.has_value();
+    }
+    if (!arena_.has_room(file.info.size)) {
       Buffer buffer = take_buffer();
       if (!buffer) return false;
-      whole ? arena_.refill(std::move(buffer)) : void(slot.buffer = std::move(buffer));
+      arena_.refill(std::move(buffer));
     }
-    if (whole) slot.piece = arena_.cut(file.info.size);
-    whole ? slot.reading.emplace(links_, file, slot.piece.bytes) : slot.reading.emplace(links_, file, slot.buffer);
+    slot.piece = arena_.cut(file.info.size);
+    slot.reading.emplace(links_, file, slot.piece.bytes);
     return true;
   }
 
@@ -244,18 +249,21 @@ class RingReader {
 
   void opened(Slot& slot, int result) {
     if (!take_open_result(links_, *slot.file, result)) return end(slot);
-    options_.open_stat ? start(slot, Step::stat) : examined(slot, stat_here(slot));
+    if (options_.open_stat) return start(slot, Step::stat);
+    examined(slot, stat_here(slot));
   }
 
   void examined(Slot& slot, int result) {
-    take_stat_result(links_, *slot.file, result) ? readable_.push_back(&slot) : end(slot);
+    if (!take_stat_result(links_, *slot.file, result)) return end(slot);
+    readable_.push_back(&slot);
   }
 
   static Failure timed_out() { return {ErrorReason::timeout, "no answer within --io-timeout"}; }
 
   void fail(Slot& slot, const Failure& failure) {
     if (slot.in_flight && slot.step == Step::close) return;  // The file was done.
-    slot.reading ? slot.reading->fail(failure) : links_.handler.failed(*slot.file, failure);
+    if (slot.reading) return slot.reading->fail(failure);
+    links_.handler.failed(*slot.file, failure);
   }
 
   static void release_memory(Slot& slot) {
@@ -268,7 +276,8 @@ class RingReader {
     // Once the permit has gone with a chunk, nothing accounts for the descriptor, so it cannot wait for the ring.
     if (!options_.close || !slot.file->permit) slot.file->descriptor.reset();
     release_memory(slot);
-    slot.file->descriptor ? start(slot, Step::close) : free(slot);
+    if (slot.file->descriptor) return start(slot, Step::close);
+    free(slot);
   }
 
   void free(Slot& slot) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "uscan/fs/descriptor_bytes.h"
+#include "uscan/fs/directory.h"
 #include "uscan/scan/chunker.h"
 
 namespace uscan::pipeline {
@@ -10,19 +11,26 @@ namespace uscan::pipeline {
 using model::FileCounter;
 using model::IoCounter;
 
-// A file of more than one buffer. Its first read is short, since most large files turn out to be binary.
+// A file of more than one buffer. Its first read is short, since most large files turn out not to be text.
 class FileScanner::Stream final : public fs::FileStream {
  public:
   Stream(FileScanner& owner, fs::FileTask& file, Buffer& buffer) : owner_(owner), file_(file), buffer_(buffer) {}
 
   std::span<char> space() override {
-    return chunker_ ? chunker_->space() : buffer_.bytes().first(2 * unpack::kSniffSize).subspan(head_size_);
+    space_ = chunker_ ? chunker_->space() : buffer_.bytes().first(2 * unpack::kSniffSize).subspan(size_);
+    return space_;
   }
 
   bool commit(size_t size) override {
-    if (!chunker_) return (head_size_ += size) < unpack::kSniffSize || start_chunking();
+    if (!chunker_) return (size_ += size) < unpack::kSniffSize || start_chunking();
+    // The chunk's earlier bytes stand before the new ones.
+    if (!unpack::is_plain_text({space_.data() - unpack::kPlainTextOverlap, size + unpack::kPlainTextOverlap})) {
+      start_again();
+      return false;
+    }
     chunker_->commit(size);
-    owner_.scanner_.tally().add(FileCounter::bytes_scanned, size);
+    size_ += size;
+    tally().add(FileCounter::bytes_scanned, size);
     return true;
   }
 
@@ -34,22 +42,31 @@ class FileScanner::Stream final : public fs::FileStream {
   }
 
  private:
-  std::string_view head() const { return {buffer_.bytes().data(), head_size_}; }
+  std::string_view head() const { return {buffer_.bytes().data(), size_}; }
+  model::Tally& tally() { return owner_.scanner_.tally(); }
 
   bool start_chunking() {
-    const std::optional<unpack::Content> content = owner_.classify(file_, head());
-    if (!content) return false;
-    chunker_.emplace(owner_.context_, owner_.scanner_.chunk_scanner(), owner_.leaf_of(file_, *content), buffer_,
-                     &file_.permit);
-    chunker_->start(head_size_);
-    owner_.scanner_.tally().add(FileCounter::bytes_scanned, head_size_);
+    const std::optional<scan::Leaf> leaf = owner_.plain_leaf(file_, head(), false);
+    if (!leaf) return false;
+    chunker_.emplace(owner_.context_, owner_.scanner_.chunk_scanner(), *leaf, buffer_, &file_.permit);
+    chunker_->start(size_);
+    tally().add(FileCounter::bytes_scanned, size_);
     return true;
+  }
+
+  // What was reported lies a whole context before the first byte that is not plain, so it stands.
+  void start_again() {
+    file_.reported = chunker_->reported();
+    chunker_.reset();
+    tally().take_back(FileCounter::bytes_scanned, size_);
+    owner_.unpack(file_);
   }
 
   FileScanner& owner_;
   fs::FileTask& file_;
   Buffer& buffer_;
-  size_t head_size_ = 0;
+  std::span<char> space_;
+  uint64_t size_ = 0;
   std::optional<scan::Chunker> chunker_;
 };
 
@@ -62,18 +79,25 @@ bool FileScanner::accept(fs::FileTask& file) {
     scanner_.tally().skip(context_.sink, file.provenance.location(), *reason);
     return false;
   }
-  if (hand_over_ || !unpack::is_named_like_archive(file.provenance.file)) return true;
-  scanner_.tally().add(IoCounter::archives_routed);
-  unpack_here(file);
+  const bool is_named_like_archive = unpack::is_named_like_archive(file.provenance.file);
+  if (!is_named_like_archive && !may_misreport(file)) return true;
+  if (is_named_like_archive) scanner_.tally().add(IoCounter::archives_routed);
+  unpack(file);
   return false;
+}
+
+void FileScanner::take_over(fs::FileTask& file) {
+  const int fd = file.descriptor.get();
+  fs::FileBytes bytes(fd, may_misreport(file) && !fs::ends_at(fd, file.info.size) ? 0 : file.info.size);
+  scanner_.unpack(file.provenance, bytes, context_.sink, file.reported);
 }
 
 void FileScanner::whole(fs::FileTask& file, std::string_view bytes, const std::optional<Failure>& failure) {
   // Too little may have come to tell what the file is, but text is worth scanning in any case.
-  if (failure && (bytes.empty() || unpack::sniff(bytes).kind != unpack::Kind::text)) return failed(file, *failure);
-  const std::optional<unpack::Content> content = classify(file, bytes);
-  if (!content) return;
-  scanner_.scan_whole(leaf_of(file, *content), bytes, &file.permit);
+  if (failure && (bytes.empty() || !unpack::sniff(bytes).is_text())) return failed(file, *failure);
+  const std::optional<scan::Leaf> leaf = plain_leaf(file, bytes, !failure);
+  if (!leaf) return;
+  scanner_.scan_whole(*leaf, bytes, &file.permit);
   conclude(file, failure);
 }
 
@@ -89,33 +113,40 @@ std::optional<SkipReason> FileScanner::reason_to_skip(const fs::FileInfo& info) 
   return std::nullopt;
 }
 
-std::optional<unpack::Content> FileScanner::classify(fs::FileTask& file, std::string_view head) {
-  const unpack::Content content = unpack::sniff(head);
-  if (content.kind == unpack::Kind::archive || content.kind == unpack::Kind::document) {
-    // A file that is handed over is sniffed again, and counted there.
-    if (hand_over_ && hand_over_(file)) return std::nullopt;
-    const bool is_archive = content.kind == unpack::Kind::archive;
-    scanner_.tally().add(is_archive ? IoCounter::archives_sniffed : IoCounter::extractions_routed);
-    unpack_here(file);
-    return std::nullopt;
+bool FileScanner::may_misreport(const fs::FileTask& file) {
+  if (std::exchange(last_device_, file.info.id.device) != file.info.id.device) {
+    last_device_may_misreport_ = fs::may_misreport_sizes(file.descriptor.get());
   }
-  if (scanner_.screen(leaf_of(file, content), head)) return content;
-  scanner_.tally().skip(context_.sink, file.provenance.location(), SkipReason::binary);
+  return last_device_may_misreport_;
+}
+
+std::optional<scan::Leaf> FileScanner::plain_leaf(fs::FileTask& file, std::string_view head, bool is_whole) {
+  unpack::Content content = unpack::sniff(head);
+  content.is_plain = content.is_text() && content.encoding == TextEncoding::utf8 && unpack::is_plain_text(head);
+  if (content.is_plain) {
+    const scan::Leaf leaf{file.provenance, "", content, context_.sink};
+    scanner_.chunk_scanner().scan_name(leaf, head);
+    return leaf;
+  }
+  if (content.kind == unpack::Kind::archive) scanner_.tally().add(IoCounter::archives_sniffed);
+  if (content.kind == unpack::Kind::document) scanner_.tally().add(IoCounter::extractions_routed);
+  if (is_whole && content.kind != unpack::Kind::archive && content.kind != unpack::Kind::document) {
+    MemorySource bytes(head);
+    scanner_.unpack(file.provenance, bytes, context_.sink);
+  } else {
+    unpack(file);
+  }
   return std::nullopt;
 }
 
-void FileScanner::unpack_here(fs::FileTask& file) {
-  fs::FileBytes bytes(file.descriptor.get(), file.info.size);
-  scanner_.unpack(file.provenance, bytes, context_.sink);
+// A file whose permit has gone with a chunk has no place waiting in the archive queue. But then a CPU was idle.
+void FileScanner::unpack(fs::FileTask& file) {
+  if (!hand_over_ || !file.permit || !hand_over_(file)) take_over(file);
 }
 
 void FileScanner::conclude(fs::FileTask& file, const std::optional<Failure>& failure) {
   if (failure) return failed(file, *failure);
   scanner_.tally().add(FileCounter::scanned);
-}
-
-scan::Leaf FileScanner::leaf_of(const fs::FileTask& file, const unpack::Content& content) const {
-  return {file.provenance, "", content, context_.sink};
 }
 
 }  // namespace uscan::pipeline

@@ -79,7 +79,7 @@ Result<ScanResult> run(const scan::ScanOptions& options, const rules::RuleSet& r
   // Stopping kills git, which is no fault of the repository.
   if (!sources && stop.raised()) return ScanResult{};
   if (!sources) return sources.error();
-  const Result<detect::Engine> engine = detect::Engine::create(rules, {options.max_decode_depth});
+  const Result<detect::Engine> engine = detect::Engine::create(rules, {options.limits.max_decode_depth});
   if (!engine) return engine.error();
   const auto pool =
       BufferPool::create(tuning->chunk_size + scan::kOverlap, tuning->pool_buffers, reserved_buffers(*tuning));

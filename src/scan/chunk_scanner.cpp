@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <optional>
 
+#include "uscan/model/position.h"
 #include "uscan/records/record_reader.h"
 #include "uscan/scan/excerpt.h"
 #include "uscan/scan/inline_markers.h"
-#include "uscan/scan/position.h"
 #include "uscan/scan/surroundings.h"
 
 namespace uscan::scan {
@@ -71,7 +71,7 @@ class Locator {
       : text_(chunk.text), encoding_(encoding), at_(chunk.own_begin), position_(chunk.position) {}
 
   void locate(const Match& match, model::Finding& finding) {
-    const size_t start = std::max(at_, code_point_start(text_, match.begin));
+    const size_t start = std::max(at_, model::code_point_start(text_, match.begin));
     position_ = position_of(start);
     at_ = start;
     finding.start = position_of(match.begin);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "uscan/scan/position.h"
+#include "uscan/model/position.h"
 
 namespace uscan::scan {
 namespace {
@@ -100,7 +100,7 @@ void Chunker::transcode(bool last) {
 
 void Chunker::emit(bool last) {
   const std::string_view text(buffer_.bytes().data() + text_begin_, filled_ - text_begin_);
-  const size_t own_end = last ? text.size() : code_point_start(text, text.size() - detect::kRightContext);
+  const size_t own_end = last ? text.size() : model::code_point_start(text, text.size() - detect::kRightContext);
   Chunk chunk{text, own_begin_ - text_begin_, own_end, position_};
   if (leaf_.may_hold_records()) records_.read(text, text_offset_, last);
   const bool is_held = hold_if_undecided(chunk);

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "uscan/base/ascii.h"
-#include "uscan/scan/position.h"
+#include "uscan/model/position.h"
 
 namespace uscan::scan {
 namespace {
@@ -104,12 +104,12 @@ model::Excerpt make_excerpt(std::string_view text, std::span<const Match> matche
   const auto neighbours = matches.subspan(first, std::min(index + kNeighbours + 1, matches.size()) - first);
 
   model::Excerpt excerpt;
-  const size_t begin = code_point_start(text, line_begin(text, match.begin, kShownOnEachSide));
+  const size_t begin = model::code_point_start(text, line_begin(text, match.begin, kShownOnEachSide));
   if (begin > 0 && text[begin - 1] != '\n') excerpt.before = kEllipsis;
   excerpt.before += masked_text(text, {begin, match.begin}, neighbours);
 
   if (text.substr(match.begin, match.end - match.begin).find('\n') != std::string_view::npos) return excerpt;
-  const size_t end = code_point_start(text, line_end(text, match.end, kShownOnEachSide));
+  const size_t end = model::code_point_start(text, line_end(text, match.end, kShownOnEachSide));
   excerpt.after = masked_text(text, {match.end, end}, neighbours);
   if (end < text.size() && text[end] != '\n' && text[end] != '\r') excerpt.after += kEllipsis;
   return excerpt;

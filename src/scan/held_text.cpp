@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "uscan/scan/position.h"
+#include "uscan/model/position.h"
 
 namespace uscan::scan {
 
@@ -19,7 +19,7 @@ void HeldText::append(const Chunk& next, size_t offset) {
 }
 
 Chunk HeldText::front(size_t end) const {
-  const size_t wanted = code_point_start(text_, end - std::min(end, offset_));
+  const size_t wanted = model::code_point_start(text_, end - std::min(end, offset_));
   const size_t own_end = std::clamp(wanted, own_begin_, own_end_);
   return {std::string_view(text_).substr(0, own_end + detect::kRightContext), own_begin_, own_end, position_};
 }

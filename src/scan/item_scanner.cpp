@@ -11,22 +11,30 @@ using model::FileCounter;
 // Scans what unpacking finds in one item, and notes how that item ends.
 class ItemScanner::LeafVisitor final : public unpack::Visitor {
  public:
-  LeafVisitor(ItemScanner& owner, const model::Provenance& provenance, model::EventSink& sink)
-      : owner_(owner), provenance_(provenance), sink_(sink) {}
+  LeafVisitor(ItemScanner& owner, const model::Provenance& provenance, model::EventSink& sink,
+              std::optional<uint64_t> reported)
+      : owner_(owner), provenance_(provenance), sink_(sink), reported_(reported) {}
 
   void leaf(std::string_view members, unpack::Content content, ByteSource& bytes) override {
     const std::span<char> head = owner_.buffer().bytes().first(unpack::kSniffSize);
     const Filled filled = fill(bytes, head);
     content.bom_size = std::min<size_t>(content.bom_size, filled.size);
-    const Leaf leaf{provenance_, members, content, sink_};
-    if (!owner_.screen(leaf, {head.data(), filled.size})) return skipped(members, SkipReason::binary);
+    const std::optional<uint64_t> reported = std::exchange(reported_, std::nullopt);
+    const Leaf leaf{provenance_, members, content, sink_, reported.value_or(0)};
+    has_leaf_ = has_leaf_ || content.kind != unpack::Kind::binary;
+    if (!content.is_sequel && !reported) owner_.chunk_scanner_.scan_name(leaf, {head.data(), filled.size});
+    if (content.kind == unpack::Kind::binary) {
+      if (content.is_sequel) return;  // A picture among a program's resources is no file to skip.
+      owner_.tally_.add(model::IoCounter::binary_skipped);
+      return skipped(members, SkipReason::binary);
+    }
     MemorySource nothing("");
     const bool has_more = filled.size == head.size() && !filled.failure;
     owner_.scan_text(leaf, filled.size, has_more ? bytes : nothing);
   }
 
   void skipped(std::string_view members, SkipReason reason) override {
-    if (members.empty() && ending_ == FileCounter::scanned) ending_ = FileCounter::skipped;
+    if (members.empty() && !has_leaf_ && ending_ == FileCounter::scanned) ending_ = FileCounter::skipped;
     sink_.skip(provenance_.location(provenance_.file + std::string(members)), reason);
   }
 
@@ -42,6 +50,8 @@ class ItemScanner::LeafVisitor final : public unpack::Visitor {
   ItemScanner& owner_;
   const model::Provenance& provenance_;
   model::EventSink& sink_;
+  std::optional<uint64_t> reported_;  // Of the first leaf.
+  bool has_leaf_ = false;
   FileCounter ending_ = FileCounter::scanned;
 };
 
@@ -58,32 +68,22 @@ void ItemScanner::fail(const model::Location& location, const Failure& failure, 
   count_failure(location, failure, sink);
 }
 
-void ItemScanner::unpack(const model::Provenance& provenance, ByteSource& bytes, model::EventSink& sink) {
+void ItemScanner::unpack(const model::Provenance& provenance, ByteSource& bytes, model::EventSink& sink,
+                         std::optional<uint64_t> reported) {
   const Statistics::Timer timer(context_.statistics, Stage::unpack);
-  LeafVisitor visitor(*this, provenance, sink);
-  unpack::unpack(bytes, context_.options.limits, context_.stop, visitor);
+  LeafVisitor visitor(*this, provenance, sink, reported);
+  unpack::unpack(bytes, provenance.file, context_.options.limits, context_.stop, visitor);
   tally_.add(visitor.ending());
 }
 
 void ItemScanner::scan_whole(const Leaf& leaf, std::string_view bytes, CountBudget::Permit* permit) {
   const size_t bom_size = leaf.content.bom_size;
-  if (leaf.content.encoding != TextEncoding::utf8) {
-    MemorySource rest(bytes.substr(bom_size));
-    return scan_text(leaf, bytes.copy(buffer().bytes().data(), bom_size), rest);
-  }
   tally_.add(FileCounter::bytes_scanned, bytes.size());
   Chunk chunk{.text = bytes.substr(bom_size), .own_end = bytes.size() - bom_size, .position = leaf.text_start()};
   Buffer spare = buffer_for_cpu_pool(context_, leaf, bytes.size());
   if (!spare) return chunk_scanner_.scan(leaf, chunk);
   chunk.text = {spare.bytes().data(), chunk.text.copy(spare.bytes().data(), chunk.text.size())};
   submit_to_cpu_pool(context_, leaf, chunk, std::move(spare), share(permit));
-}
-
-bool ItemScanner::screen(const Leaf& leaf, std::string_view head) {
-  chunk_scanner_.scan_name(leaf, head);
-  if (leaf.content.kind != unpack::Kind::binary || context_.options.binary) return true;
-  tally_.add(model::IoCounter::binary_skipped);
-  return false;
 }
 
 void ItemScanner::count_failure(const model::Location& location, const Failure& failure, model::EventSink& sink) {

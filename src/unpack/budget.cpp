@@ -22,6 +22,8 @@ constexpr uint64_t kMaxWindowMemory = 144 * kMiB;
 constexpr uint64_t kMaxOversizedFill = 64 * kMiB;
 
 std::atomic<bool> turn_taken{false};
+// An image's layer and a file in it have a budget each, on one thread, which must not wait for itself.
+thread_local unsigned turns_held = 0;
 
 }  // namespace
 
@@ -66,7 +68,8 @@ std::optional<Failure> Window::fill(uint64_t declared_size, uint64_t produced) {
   }
   // An input holds at most one turn and waits for nothing else meanwhile, so this cannot deadlock.
   while (budget_.window_memory_ > kLargeWindow && !budget_.has_turn_ && !budget_.halted()) {
-    budget_.has_turn_ = !turn_taken.exchange(true);
+    budget_.has_turn_ = turns_held > 0 || !turn_taken.exchange(true);
+    if (budget_.has_turn_) ++turns_held;
     if (!budget_.has_turn_) std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }
   return std::nullopt;
@@ -74,7 +77,8 @@ std::optional<Failure> Window::fill(uint64_t declared_size, uint64_t produced) {
 
 void Window::clear() {
   budget_.window_memory_ -= std::exchange(filled_, 0);
-  if (budget_.window_memory_ <= kLargeWindow && std::exchange(budget_.has_turn_, false)) turn_taken.store(false);
+  if (budget_.window_memory_ > kLargeWindow || !std::exchange(budget_.has_turn_, false)) return;
+  if (--turns_held == 0) turn_taken.store(false);
 }
 
 }  // namespace uscan::unpack

@@ -9,7 +9,8 @@ namespace uscan::unpack {
 
 size_t Input::fetch(std::span<char> into) {
   if (ended_) return 0;
-  const ReadResult got = budget_.halted() ? Failure{ErrorReason::limit, "unpacking was stopped"} : source_.read(into);
+  ReadResult got = Failure{ErrorReason::limit, "stopped"};
+  if (!budget_.halted()) got = has_jumped_ ? source_.read_at(fetched_, into) : source_.read(into);
   if (!got) failure_ = got.error();
   ended_ = !got || *got == 0;
   if (ended_) return 0;
@@ -81,8 +82,20 @@ bool Input::skip(uint64_t size) {
   return true;
 }
 
+void Input::jump(uint64_t size) {
+  const std::optional<uint64_t> whole_size = origin_ == Origin::outermost ? source_.seekable_size() : std::nullopt;
+  if (!whole_size || size <= end_ - begin_) {
+    skip(size);
+    return;
+  }
+  fetched_ = position() + std::min(size, *whole_size - std::min(*whole_size, position()));
+  begin_ = end_;
+  has_jumped_ = true;
+}
+
 bool Input::skip_zeros() {
   for (std::string_view bytes = need(1); !bytes.empty(); bytes = need(1)) {
+    if (position() > kSniffSize) read_in_bulk();
     const size_t zeros = std::min(bytes.find_first_not_of('\0'), bytes.size());
     consume(zeros);
     if (zeros < bytes.size()) return true;
@@ -109,10 +122,14 @@ ReadResult Part::read(std::span<char> into) {
 }
 
 ReadResult Range::read(std::span<char> into) {
-  if (position_ >= end_) return size_t{0};
-  ReadResult got = whole_.read_at(position_, into.first(std::min<uint64_t>(into.size(), end_ - position_)));
+  ReadResult got = read_at(position_ - begin_, into);
   if (got) position_ += *got;
   return got;
+}
+
+ReadResult Range::read_at(uint64_t offset, std::span<char> into) {
+  if (offset >= end_ - begin_) return size_t{0};
+  return whole_.read_at(begin_ + offset, into.first(std::min<uint64_t>(into.size(), end_ - begin_ - offset)));
 }
 
 std::string read_range(ByteSource& whole, uint64_t offset, size_t size) {

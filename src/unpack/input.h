@@ -34,6 +34,8 @@ class Input final : public ByteSource {
 
   // Whether there were that many bytes.
   bool skip(uint64_t size);
+  // The same, but a file is not read on the way.
+  void jump(uint64_t size);
   // Whether anything follows the zeros.
   bool skip_zeros();
   // Moves to the next occurrence of `magic`, if there is one.
@@ -64,6 +66,7 @@ class Input final : public ByteSource {
   size_t read_size_ = kSniffSize;
   uint64_t fetched_ = 0;
   bool ended_ = false;
+  bool has_jumped_ = false;
   bool ran_into_failure_ = false;
   std::optional<Failure> failure_;
 };
@@ -79,14 +82,28 @@ class Part final : public ByteSource {
   uint64_t left_;
 };
 
+// A source from where it stands. Its offsets would count from further back.
+class Unseekable final : public ByteSource {
+ public:
+  explicit Unseekable(ByteSource& source) : source_(source) {}
+  ReadResult read(std::span<char> into) override { return source_.read(into); }
+
+ private:
+  ByteSource& source_;
+};
+
 // A range of a seekable source.
 class Range final : public ByteSource {
  public:
-  Range(ByteSource& whole, uint64_t begin, uint64_t end) : whole_(whole), position_(begin), end_(end) {}
+  Range(ByteSource& whole, uint64_t begin, uint64_t end)
+      : whole_(whole), begin_(begin), position_(begin), end_(std::max(begin, end)) {}
   ReadResult read(std::span<char> into) override;
+  std::optional<uint64_t> seekable_size() const override { return end_ - begin_; }
+  ReadResult read_at(uint64_t offset, std::span<char> into) override;
 
  private:
   ByteSource& whole_;
+  uint64_t begin_;
   uint64_t position_;
   uint64_t end_;
 };

@@ -31,7 +31,7 @@ inline int fuzz_unpack(std::string_view start, const uint8_t* data, size_t size)
   constexpr uint64_t kLimit = 1 << 20;
   const std::string input = std::string(start).append(reinterpret_cast<const char*>(data), size);
   MemorySource source(input);
-  unpack::unpack(source, {.max_expanded_size = kLimit}, StopFlag(), reader);
+  unpack::unpack(source, "", {.max_expanded_size = kLimit}, StopFlag(), reader);
   if (reader.total > kLimit + input.size() || (reader.saw_failure && !reader.was_told)) std::abort();
   return 0;
 }

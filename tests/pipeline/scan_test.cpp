@@ -20,12 +20,12 @@ TEST_F(Scan, EveryFileIsScannedOrSkippedForAReason) {
   options.max_file_size = 10'000;
   for (int mode = 0; mode < kIoModes; ++mode) {
     use_io_mode(mode);
-    options.binary = false;
+    options.limits.binary = false;
     run();
     EXPECT_EQ(sink->skips, (decltype(sink->skips){{scratch.path("binary"), SkipReason::binary},
                                                   {scratch.path("large"), SkipReason::too_large}}));
     EXPECT_EQ(totals.files_scanned, 1);
-    options.binary = true;
+    options.limits.binary = true;
     run();
     EXPECT_EQ(sink->found.size(), 1);
   }

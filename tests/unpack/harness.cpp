@@ -44,7 +44,7 @@ class Pipe final : public ByteSource {
 
 Unpacked unpack_source(ByteSource& source, const Limits& limits, const StopFlag& stop) {
   Collector collector;
-  unpack(source, limits, stop, collector);
+  unpack(source, "", limits, stop, collector);
   return std::move(collector.result);
 }
 

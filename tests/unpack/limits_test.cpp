@@ -12,7 +12,7 @@ class Messages final : public Visitor {
  public:
   explicit Messages(std::string_view bytes) {
     MemorySource source(bytes);
-    unpack(source, {}, {}, *this);
+    unpack(source, "", {}, {}, *this);
   }
 
   void leaf(std::string_view /*members*/, Content /*content*/, ByteSource& /*bytes*/) override {}

@@ -27,7 +27,11 @@ class Channel {
       for (T& item : items.first(count)) items_.push_back(std::move(item));
       items = items.subspan(count);
       lock.unlock();
-      count == 1 ? filled_.notify_one() : filled_.notify_all();
+      if (count == 1) {
+        filled_.notify_one();
+      } else {
+        filled_.notify_all();
+      }
     }
   }
 

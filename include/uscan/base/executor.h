@@ -68,7 +68,7 @@ class Executor {
     const std::lock_guard lock(deque.mutex);
     if (deque.tasks.empty()) return std::nullopt;
     Task task = std::move(own ? deque.tasks.front() : deque.tasks.back());
-    own ? deque.tasks.pop_front() : deque.tasks.pop_back();
+    deque.tasks.erase(own ? deque.tasks.begin() : deque.tasks.end() - 1);
     --queued_;
     return task;
   }

@@ -65,8 +65,11 @@ class Prefilter {
   Prefilter& operator=(Prefilter&&) noexcept;
   ~Prefilter();
 
+  // Whether Place::token_start asks for the start of a word.
+  enum class Words : uint8_t { apart, glued };
+
   // Replaces the contents of `out`. Reads nothing outside `text`, which is under 4 GiB.
-  void find(std::string_view text, Candidates& out) const;
+  void find(std::string_view text, Candidates& out, Words words = Words::apart) const;
 
  private:
   struct Tables;

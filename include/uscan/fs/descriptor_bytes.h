@@ -19,6 +19,9 @@ class FileBytes final : public ByteSource {
   uint64_t position_ = 0;
 };
 
+// Whether a file's last byte is where `size` says.
+bool ends_at(int fd, uint64_t size);
+
 // A pipe, a terminal or anything else that is read from where it stands. A stop ends it, even while it is silent.
 class StreamBytes final : public ByteSource {
  public:

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -32,6 +33,7 @@ struct FileTask {
   Resolve resolve = Resolve::unrestricted;
   Descriptor descriptor;  // Once opened.
   FileInfo info;
+  std::optional<uint64_t> reported;  // If a first reading was given up: the offset up to which its findings stand.
 
   int directory_fd() const { return directory ? directory->get() : AT_FDCWD; }
   const char* name() const { return provenance.file.c_str() + name_offset; }

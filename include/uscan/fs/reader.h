@@ -28,7 +28,7 @@ class FileStream {
 };
 
 // Receives one reader's files, on that reader's thread. Each file ends in exactly one of: failed(), accept() saying
-// no, whole(), or the end of its stream. A handler that has the last word may move from the task.
+// no, take_over(), whole(), or the end of its stream. A handler that has the last word may move from the task.
 class FileHandler {
  public:
   virtual ~FileHandler() = default;
@@ -36,6 +36,8 @@ class FileHandler {
   virtual void failed(FileTask& file, const Failure& failure) = 0;
   // After stat: whether to read it.
   virtual bool accept(FileTask& file) = 0;
+  // A file that another reader opened and accepted. The handler reads it itself.
+  virtual void take_over(FileTask& file) = 0;
   // All of a small file, or all that came before a failure.
   virtual void whole(FileTask& file, std::string_view bytes, const std::optional<Failure>& failure) = 0;
   // `file` and `buffer` outlive the stream.
@@ -60,7 +62,6 @@ bool take_stat_result(const ReaderLinks& links, FileTask& file, int result);
 
 // Opens, stats and reads with plain system calls until the queue ends. Takes up to `batch` files at a time, and holds
 // one reserved buffer. After a stop it still empties the queue, so that the walker is never left waiting.
-// A file that comes with a descriptor was accepted by another reader.
 void read_blocking(const ReaderLinks& links, size_t batch);
 
 }  // namespace uscan::fs

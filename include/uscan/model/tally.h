@@ -16,6 +16,8 @@ class alignas(64) Tally {
  public:
   void add(IoCounter counter, uint64_t amount = 1) { bump(io_[static_cast<size_t>(counter)], amount); }
   void add(FileCounter counter, uint64_t amount = 1) { bump(files_[static_cast<size_t>(counter)], amount); }
+  // Only the sum over all threads is ever read.
+  void take_back(FileCounter counter, uint64_t amount) { add(counter, 0 - amount); }
 
   // Counts an item that was seen before as skipped, and tells `sink`.
   void skip(EventSink& sink, const Location& location, SkipReason reason);

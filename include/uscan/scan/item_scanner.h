@@ -33,14 +33,13 @@ class ItemScanner {
 
   // The rest is for the readers of files, which were counted when the walk met them.
 
-  // Scans all that `bytes` holds, archives included, and counts how it ended.
-  void unpack(const model::Provenance& provenance, ByteSource& bytes, model::EventSink& sink);
+  // Scans all that `bytes` holds, archives included, and counts how it ended. `reported` is how far an earlier reading
+  // of its text got.
+  void unpack(const model::Provenance& provenance, ByteSource& bytes, model::EventSink& sink,
+              std::optional<uint64_t> reported = std::nullopt);
 
-  // All of a leaf that screen() let through and that fits a buffer. `permit` lasts until it is scanned.
+  // All of a UTF-8 leaf that fits a buffer. `permit` lasts until it is scanned.
   void scan_whole(const Leaf& leaf, std::string_view bytes, CountBudget::Permit* permit);
-
-  // Applies the rules on names to text or binary content. False if the content is to be skipped as binary.
-  bool screen(const Leaf& leaf, std::string_view head);
 
   void count_failure(const model::Location& location, const Failure& failure, model::EventSink& sink);
 

@@ -38,12 +38,10 @@ struct ScanOptions {
   bool gitignore = false;
   bool follow_symlinks = false;
   bool one_file_system = false;
-  bool binary = false;
   std::optional<uint64_t> max_file_size;
   std::vector<FileId> own_outputs;  // Skipped when met.
   unpack::Limits limits;
 
-  unsigned max_decode_depth = 3;
   rules::Confidence min_confidence = rules::Confidence::medium;
   rules::Severity min_severity = rules::Severity::low;
   bool inline_markers = true;

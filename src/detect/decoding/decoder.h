@@ -37,5 +37,6 @@ std::unique_ptr<Decoder> make_hex_decoder();
 std::unique_ptr<Decoder> make_percent_decoder();
 std::unique_ptr<Decoder> make_backslash_decoder();
 std::unique_ptr<Decoder> make_colour_decoder();
+std::unique_ptr<Decoder> make_quoted_printable_decoder();
 
 }  // namespace uscan::detect

@@ -71,7 +71,8 @@ struct Prefilter::Tables {
 // One text's pass. A kernel marks a segment, and the marks are followed up while it is still in the nearest cache.
 class Prefilter::Pass {
  public:
-  Pass(const Tables& tables, std::string_view text, Candidates& out) : tables_(tables), text_(text), out_(out) {}
+  Pass(const Tables& tables, std::string_view text, Candidates& out, Words words)
+      : tables_(tables), text_(text), out_(out), words_(words) {}
 
   void run() {
     for (; text_.size() - base_ >= kSegmentSize + kLookahead; base_ += kSegmentSize) {
@@ -88,6 +89,7 @@ class Prefilter::Pass {
  private:
   void scan_segment(const char* bytes, size_t size) {
     tables_.kernel(tables_.for_kernel, {bytes, (size + kBlockSize - 1) / kBlockSize, base_ == 0}, marks_);
+    if (words_ == Words::glued) mark_tokens_anywhere((size + kBlockSize - 1) / kBlockSize);
     const size_t earlier_hits = out_.hits.size();
     find_literals(tables_.anywhere, marks_.sketches, bytes);
     find_literals(tables_.token_start, marks_.tokens, bytes);
@@ -100,6 +102,16 @@ class Prefilter::Pass {
       if (bytes[at] == '%' ? is_hex : kEscapeLetters.has(bytes[at + 1])) out_.escapes.push_back(base_ + at);
     });
     sort_hits_after(earlier_hits);
+  }
+
+  void mark_tokens_anywhere(size_t blocks) {
+    for (size_t block = 0; block < blocks; ++block) {
+      const uint64_t* masks = &marks_.classes[kToken][block + 1];
+      __uint128_t starts = static_cast<__uint128_t>(masks[1]) << kBlockSize | masks[0];
+      for (size_t size = 1; size < kMinTokenSize; size *= 2) starts &= starts >> size;
+      marks_.tokens.blocks[block] = static_cast<uint64_t>(starts);
+      marks_.tokens.busy |= uint64_t{marks_.tokens.blocks[block] != 0} << block;
+    }
   }
 
   // A few may start in the segment before.
@@ -163,6 +175,7 @@ class Prefilter::Pass {
   const Tables& tables_;
   const std::string_view text_;
   Candidates& out_;
+  const Words words_;
   uint32_t base_ = 0;  // Of the segment at hand.
   uint32_t last_value_ = 0;
   Marks marks_;
@@ -175,11 +188,11 @@ Prefilter::Prefilter(Prefilter&&) noexcept = default;
 Prefilter& Prefilter::operator=(Prefilter&&) noexcept = default;
 Prefilter::~Prefilter() = default;
 
-void Prefilter::find(std::string_view text, Candidates& out) const {
+void Prefilter::find(std::string_view text, Candidates& out, Words words) const {
   out.hits.clear();
   out.runs.clear();
   out.escapes.clear();
-  Pass(*tables_, text, out).run();
+  Pass(*tables_, text, out, words).run();
 }
 
 }  // namespace uscan::detect

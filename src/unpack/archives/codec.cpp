@@ -1,6 +1,7 @@
 #include "archives/codec.h"
 
 #define ZLIB_CONST
+#include <brotli/decode.h>
 #include <bzlib.h>
 #include <lz4frame.h>
 #include <lzma.h>
@@ -9,6 +10,7 @@
 #include <zstd_errors.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace uscan::unpack {
@@ -145,6 +147,27 @@ class Lz4 final : public Codec {
   size_t wanted_ = 1;
 };
 
+class Brotli final : public Codec {
+ public:
+  Step decode(std::string_view in, std::span<char> out) override {
+    if (!state_) return {0, 0, State::out_of_memory};
+    size_t in_left = in.size();
+    size_t out_left = out.size();
+    const auto* from = reinterpret_cast<const uint8_t*>(in.data());
+    auto* to = reinterpret_cast<uint8_t*>(out.data());
+    const BrotliDecoderResult result =
+        BrotliDecoderDecompressStream(state_.get(), &in_left, &from, &out_left, &to, nullptr);
+    State state = State::more;
+    if (result == BROTLI_DECODER_RESULT_SUCCESS) state = State::ended;
+    if (result == BROTLI_DECODER_RESULT_ERROR) state = State::damaged;
+    return {in.size() - in_left, out.size() - out_left, state};
+  }
+
+ private:
+  std::unique_ptr<BrotliDecoderState, decltype(&BrotliDecoderDestroyInstance)> state_{
+      BrotliDecoderCreateInstance(nullptr, nullptr, nullptr), BrotliDecoderDestroyInstance};
+};
+
 }  // namespace
 
 std::unique_ptr<Codec> make_codec(Method method) {
@@ -162,9 +185,23 @@ std::unique_ptr<Codec> make_codec(Method method) {
       return std::make_unique<Zstd>();
     case Method::lz4:
       return std::make_unique<Lz4>();
+    case Method::brotli:
+      return std::make_unique<Brotli>();
     default:
       return std::make_unique<Lzma>(method);
   }
+}
+
+Trial try_decoding(Method method, std::string_view head) {
+  const std::unique_ptr<Codec> codec = make_codec(method);
+  std::array<char, size_t{16} << 10> scratch;
+  Trial trial;
+  while (trial.state == Codec::State::more && trial.produced < Trial::kMostProduced) {
+    const Codec::Step step = codec->decode(head.substr(trial.used), scratch);
+    trial = {step.state, trial.used + step.used, trial.produced + step.produced};
+    if (step.used == 0 && step.produced == 0) break;
+  }
+  return trial;
 }
 
 }  // namespace uscan::unpack

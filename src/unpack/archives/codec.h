@@ -31,8 +31,27 @@ class Codec {
   virtual uint64_t window_size() const { return 0; }
 };
 
-enum class Method : uint8_t { gzip, zlib, deflate, bzip2, xz, lzma, lzip, zstd, lz4 };
+enum class Method : uint8_t { gzip, zlib, deflate, bzip2, xz, lzma, lzip, zstd, lz4, brotli };
 
 std::unique_ptr<Codec> make_codec(Method method);
+
+// What came of decoding the first bytes of what may be a stream.
+struct Trial {
+  Codec::State state = Codec::State::more;
+  size_t used = 0;
+  size_t produced = 0;
+
+  // Enough beside a magic.
+  bool is_likely() const { return state == Codec::State::ended || (state == Codec::State::more && used >= 32); }
+  // Enough without one: chance does not get this far.
+  bool is_certain() const {
+    return produced > 0 && (state == Codec::State::ended ||
+                            (state == Codec::State::more && (used >= 4096 || produced >= kMostProduced)));
+  }
+
+  static constexpr size_t kMostProduced = size_t{256} << 10;
+};
+
+Trial try_decoding(Method method, std::string_view head);
 
 }  // namespace uscan::unpack

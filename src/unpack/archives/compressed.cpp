@@ -13,25 +13,6 @@ constexpr int kMaxRecoveries = 64;
 constexpr size_t kMagicSize = 3;
 constexpr size_t kHeaderSize = 32;
 
-Method method_of(Format format) {
-  switch (format) {
-    case Format::gzip:
-      return Method::gzip;
-    case Format::bzip2:
-      return Method::bzip2;
-    case Format::xz:
-      return Method::xz;
-    case Format::lzma:
-      return Method::lzma;
-    case Format::lzip:
-      return Method::lzip;
-    case Format::zstd:
-      return Method::zstd;
-    default:
-      return Method::lz4;
-  }
-}
-
 bool starts_stream(std::string_view bytes, Format format) {
   const bool is_skippable_frame = (little_endian(bytes, 0, 4) & ~0xfU) == 0x184d2a50;
   if (is_skippable_frame) return format == Format::zstd || format == Format::lz4;
@@ -61,7 +42,7 @@ class JoinedStreams final : public ByteSource {
   void start() {
     stream_.reset();
     stream_ =
-        std::make_unique<Decompressor>(layer_.input(), layer_.budget(), method_of(signature_.format), signature_.name);
+        std::make_unique<Decompressor>(layer_.input(), layer_.budget(), *method_of(signature_.format), signature_.name);
   }
 
   Layer& layer_;
@@ -85,6 +66,19 @@ bool skip_to_stream(Input& input, std::string_view magic, Format format) {
 }
 
 }  // namespace
+
+std::optional<Method> method_of(Format format) {
+  constexpr std::pair<Format, Method> kMethods[] = {
+      {Format::gzip, Method::gzip}, {Format::zlib, Method::zlib}, {Format::bzip2, Method::bzip2},
+      {Format::xz, Method::xz},     {Format::lzma, Method::lzma}, {Format::lzip, Method::lzip},
+      {Format::zstd, Method::zstd}, {Format::lz4, Method::lz4},   {Format::brotli, Method::brotli}};
+  for (const auto& [known, method] : kMethods) {
+    if (known == format) return method;
+  }
+  return std::nullopt;
+}
+
+void read_joined_streams(Layer& layer, const Signature& signature) { open_streams(layer, signature); }
 
 void read_compressed(Layer& layer, const Signature& signature) {
   Input& input = layer.input();

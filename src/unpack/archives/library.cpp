@@ -52,7 +52,7 @@ class Utf8Locale {
 class Handle final : public ByteSource {
  public:
   Handle(Layer& layer, Format format)
-      : whole_(format == Format::seven_zip ? &layer.seekable() : nullptr),
+      : whole_(format == Format::seven_zip || format == Format::iso ? &layer.seekable() : nullptr),
         input_(layer.input()),
         window_(layer.budget()),
         start_(whole_ != nullptr ? 0 : input_.position()),
@@ -62,7 +62,7 @@ class Handle final : public ByteSource {
     if (!is_usable_) return;
     archive_read_set_callback_data(archive_.get(), this);
     archive_read_set_read_callback(archive_.get(), on_read);
-    if (whole_ != nullptr) archive_read_set_seek_callback(archive_.get(), on_seek);
+    if (format == Format::seven_zip) archive_read_set_seek_callback(archive_.get(), on_seek);
     is_usable_ = was_opened_ = archive_read_open1(archive_.get()) == ARCHIVE_OK;
   }
 
@@ -77,6 +77,7 @@ class Handle final : public ByteSource {
     if (status == ARCHIVE_EOF) return nullptr;
     is_usable_ = status == ARCHIVE_OK || status == ARCHIVE_WARN;
     if (!is_usable_) return nullptr;
+    has_warned_ = status == ARCHIVE_WARN;
     const char* name = archive_entry_pathname(entry);
     name_ = name != nullptr ? name : "(unreadable name)";
     block_ = {};
@@ -98,13 +99,16 @@ class Handle final : public ByteSource {
   const std::string& name() const { return name_; }
   bool is_usable() const { return is_usable_; }
 
+  // Whether the current entry's data lies before its directory, where the library does not go back.
+  bool is_out_of_order() const { return has_warned_ && contains(said(), "out-of-order"); }
+  uint64_t used() const { return was_opened_ ? std::max<la_int64_t>(archive_filter_bytes(archive_.get(), -1), 0) : 0; }
+
   // The library's own words are not passed on, since some quote the archive.
   Failure describe_failure() const {
-    const char* words = archive_ ? archive_error_string(archive_.get()) : nullptr;
-    const std::string said = lowered(words != nullptr ? words : "");
+    const std::string said = this->said();
     if (contains(said, "encrypt")) return {ErrorReason::encrypted, "the archive is encrypted"};
     if (!archive_ || archive_errno(archive_.get()) == ENOMEM) return {ErrorReason::limit, "out of memory"};
-    if (contains(said, "support") || contains(said, "unknown codec")) {
+    if (contains(said, "support") || contains(said, "codec") || contains(said, "filter")) {
       return {ErrorReason::unsupported, "the archive uses a method or feature that cannot be read"};
     }
     return corrupt(contains(said, "crc") ? "the data does not match its checksum" : "the data is damaged or cut short");
@@ -112,12 +116,16 @@ class Handle final : public ByteSource {
 
   // Leaves the input just after what the library has used of it.
   void give_back_unused() {
-    const uint64_t used =
-        start_ + (was_opened_ ? std::max<la_int64_t>(archive_filter_bytes(archive_.get(), -1), 0) : 0);
-    if (used > input_.position()) input_.skip(used - input_.position());
+    const uint64_t end = start_ + used();
+    if (whole_ == nullptr && end > input_.position()) input_.skip(end - input_.position());
   }
 
  private:
+  std::string said() const {
+    const char* words = archive_ ? archive_error_string(archive_.get()) : nullptr;
+    return lowered(words != nullptr ? words : "");
+  }
+
   int enable(Format format) {
     archive* handle = archive_.get();
     switch (format) {
@@ -195,6 +203,7 @@ class Handle final : public ByteSource {
   std::string_view block_;
   std::optional<Failure> failure_;
   bool was_opened_ = false;
+  bool has_warned_ = false;
   bool is_usable_ = false;
   std::unique_ptr<archive, decltype(&archive_read_free)> archive_{archive_read_new(), archive_read_free};
 };
@@ -206,18 +215,47 @@ bool has_content(archive_entry* entry, Format format, std::string_view name) {
   return archive_entry_filetype(entry) == AE_IFREG || archive_entry_filetype(entry) == 0;
 }
 
-void read_entries(Layer& layer, Handle& handle, Format format) {
+void read_entry(Layer& layer, Handle& handle, archive_entry* entry, Format format) {
   const bool is_stored = format == Format::tar || format == Format::cpio || format == Format::ar;
   const Origin origin = is_stored && layer.input().origin() != Origin::outermost ? Origin::counted : Origin::expanded;
+  if (!has_content(entry, format, handle.name())) {
+    layer.budget().spend_member();
+  } else if (archive_entry_is_data_encrypted(entry) != 0) {
+    layer.fail_member(handle.name(), {ErrorReason::encrypted, "the member is encrypted"});
+  } else {
+    layer.open_member(handle.name(), handle, origin);
+  }
+}
+
+bool is_rar_volume(std::string_view head) {
+  if (byte_at(head, 6) == 0) return (byte_at(head, 10) & 1) != 0;
+  // After the checksum: the header's size, type and flags, the size of its extra area if any, then the archive's flags.
+  size_t at = 12;
+  const auto next_number = [&] {
+    const uint8_t low = byte_at(head, at);
+    while (byte_at(head, at++) >= 0x80) {
+    }
+    return low;
+  };
+  next_number();
+  if (next_number() != 1) return false;
+  if ((next_number() & 1) != 0) next_number();
+  return (next_number() & 1) != 0;
+}
+
+bool is_one_part(Layer& layer, Format format) {
+  const std::string_view head = layer.input().peek(kTarBlockSize);
+  if (format == Format::rar) return is_rar_volume(head);
+  if (format == Format::cab) return (byte_at(head, 30) & 3) != 0;
+  if (format != Format::seven_zip || !layer.name().ends_with(".001")) return false;
+  const uint64_t stated_size = stated_size_of_seven_zip(head);
+  return layer.seekable().seekable_size() < stated_size;
+}
+
+void read_entries(Layer& layer, Handle& handle, Format format) {
   while (archive_entry* entry = handle.next_entry()) {
     if (is_compression(format)) return layer.open_decompressed(handle);
-    if (!has_content(entry, format, handle.name())) {
-      layer.budget().spend_member();
-    } else if (archive_entry_is_data_encrypted(entry) != 0) {
-      layer.fail_member(handle.name(), {ErrorReason::encrypted, "the member is encrypted"});
-    } else {
-      layer.open_member(handle.name(), handle, origin);
-    }
+    read_entry(layer, handle, entry, format);
     if (layer.halted() || !handle.is_usable()) return;
   }
   if (!handle.is_usable()) layer.fail(handle.describe_failure());
@@ -225,7 +263,34 @@ void read_entries(Layer& layer, Handle& handle, Format format) {
 
 }  // namespace
 
+uint64_t stated_size_of_seven_zip(std::string_view head) {
+  constexpr uint64_t kStartSize = 32;
+  constexpr uint64_t kLargest = UINT64_MAX / 4;
+  return kStartSize + std::min(little_endian(head, 12, 8), kLargest) + std::min(little_endian(head, 20, 8), kLargest);
+}
+
+void read_iso_members(Layer& layer, const std::function<void(uint64_t begin, uint64_t end)>& note) {
+  Handle handle(layer, Format::iso);
+  while (archive_entry* entry = handle.next_entry()) {
+    if (handle.is_out_of_order()) {
+      layer.fail({ErrorReason::unsupported, "the image has files of an earlier session; mount it and scan the files"});
+    } else {
+      const uint64_t begin = handle.used();
+      read_entry(layer, handle, entry, Format::iso);
+      if (has_content(entry, Format::iso, handle.name())) note(begin, handle.used());
+    }
+    if (layer.halted() || !handle.is_usable()) break;
+  }
+  if (handle.is_usable()) return;
+  layer.fail({ErrorReason::unsupported, "the image's directory cannot be read; mount it and scan the files"});
+}
+
 void read_with_library(Layer& layer, const Signature& signature) {
+  // First, since a layer has one error, and to the library a part looks damaged.
+  if (is_one_part(layer, signature.format)) {
+    layer.fail({ErrorReason::unsupported, "this is one part of a split archive; unpack it and scan the result"});
+    layer.expect_damage();
+  }
   Handle handle(layer, signature.format);
   read_entries(layer, handle, signature.format);
   handle.give_back_unused();

@@ -43,6 +43,10 @@ class ZipReader {
   void read_listed(const ZipDirectory::Listing& listing) {
     const std::optional<ZipEntry> entry = directory_.entry(listing);
     if (!entry) return layer_.fail(corrupt("the zip directory is missing or damaged"));
+    if (!entry->comment.empty()) {
+      MemorySource comment(entry->comment);
+      layer_.open_stray(comment);
+    }
     const std::optional<ZipEntry> local = read_local_header(whole_, listing.header_offset);
     if (!local) return layer_.fail_member(entry->name, corrupt("the member's header is missing or damaged"));
     read_unlisted(listing.header_offset);

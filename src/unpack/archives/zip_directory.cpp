@@ -11,9 +11,7 @@ namespace uscan::unpack {
 namespace {
 
 constexpr std::string_view kRecordMagic = "PK\1\2";
-constexpr std::string_view kEndMagic = "PK\5\6";
 constexpr size_t kRecordSize = 46;
-constexpr size_t kEndSize = 22;
 constexpr size_t kZip64EndSize = 56;
 constexpr size_t kZip64LocatorSize = 20;
 constexpr size_t kMaxCommentSize = 0xffff;
@@ -57,7 +55,11 @@ ZipEntry parse_entry(std::string_view fields, std::string_view variable, uint64_
 
 std::optional<ZipEntry> parse_record(std::string_view bytes) {
   if (!bytes.starts_with(kRecordMagic) || bytes.size() < record_size(bytes)) return std::nullopt;
-  return parse_entry(bytes.substr(8), bytes.substr(kRecordSize), little_endian(bytes, 42, 4), record_size(bytes));
+  ZipEntry entry =
+      parse_entry(bytes.substr(8), bytes.substr(kRecordSize), little_endian(bytes, 42, 4), record_size(bytes));
+  const size_t comment_size = little_endian(bytes, 32, 2);
+  entry.comment = bytes.substr(record_size(bytes) - comment_size, comment_size);
+  return entry;
 }
 
 // One read is enough for all but very long names.
@@ -69,7 +71,8 @@ std::string read_sized(ByteSource& whole, uint64_t offset, size_t (*size_of)(std
 struct EndRecord {
   uint64_t directory_begin;
   uint64_t directory_end;
-  uint64_t shift;  // The size of what was put before the zip without adjusting its offsets.
+  uint64_t
+      shift;  // What to add to its offsets, modulo 2^64: it may have been put behind other bytes, or cut from there.
   uint64_t comment_begin;
   bool is_split;
 };
@@ -86,20 +89,20 @@ std::optional<EndRecord> read_end_record(ByteSource& whole, uint64_t offset, std
       end -= kBoth;
     }
   }
-  if (size > end || stated_begin > end - size) return std::nullopt;
+  if (size > end) return std::nullopt;
   if (size > 0 && read_range(whole, end - size, kRecordMagic.size()) != kRecordMagic) return std::nullopt;
   const uint64_t disk = little_endian(record, 4, 2);
-  return EndRecord{end - size, end, end - size - stated_begin, offset + kEndSize, disk != 0 && disk != 0xffff};
+  return EndRecord{end - size, end, end - size - stated_begin, offset + kZipEndSize, disk != 0 && disk != 0xffff};
 }
 
 std::optional<EndRecord> find_end_record(ByteSource& whole, size_t comment_size) {
   const uint64_t size = whole.seekable_size().value_or(0);
-  const uint64_t tail_offset = size - std::min<uint64_t>(size, kEndSize + comment_size);
-  const std::string tail = read_range(whole, tail_offset, kEndSize + comment_size);
-  if (tail.size() < kEndSize) return std::nullopt;
-  for (size_t at = tail.size() - kEndSize + 1; at-- > 0;) {
+  const uint64_t tail_offset = size - std::min<uint64_t>(size, kZipEndSize + comment_size);
+  const std::string tail = read_range(whole, tail_offset, kZipEndSize + comment_size);
+  if (tail.size() < kZipEndSize) return std::nullopt;
+  for (size_t at = tail.size() - kZipEndSize + 1; at-- > 0;) {
     const std::string_view record = slice(tail, at);
-    if (!record.starts_with(kEndMagic)) continue;
+    if (!record.starts_with(kZipEndMagic)) continue;
     if (std::optional<EndRecord> end = read_end_record(whole, tail_offset + at, record)) return end;
   }
   return std::nullopt;
@@ -110,6 +113,14 @@ std::optional<EndRecord> find_end_record(ByteSource& whole, size_t comment_size)
 bool ends_like_zip(ByteSource& whole, bool past_comment) {
   const std::optional<EndRecord> end = find_end_record(whole, past_comment ? kMaxCommentSize : 0);
   return end && end->directory_begin < end->directory_end;
+}
+
+bool is_one_whole_zip(ByteSource& whole) {
+  const std::optional<EndRecord> end = find_end_record(whole, 0);
+  if (!end || end->directory_begin == end->directory_end) return false;
+  // The records are nearly always in the order of their members.
+  const std::optional<ZipEntry> first = parse_record(read_sized(whole, end->directory_begin, record_size));
+  return first && first->header_offset + end->shift == 0;
 }
 
 std::optional<ZipEntry> read_local_header(ByteSource& whole, uint64_t offset) {

@@ -10,6 +10,9 @@
 
 namespace uscan::unpack {
 
+inline constexpr std::string_view kZipEndMagic = "PK\5\6";
+inline constexpr size_t kZipEndSize = 22;
+
 // A member, as its local header or its record in the directory describes it.
 struct ZipEntry {
   std::string name;
@@ -21,11 +24,15 @@ struct ZipEntry {
   uint64_t header_offset = 0;  // Only in the directory.
   size_t record_size = 0;
   bool is_zip64 = false;
+  std::string comment;  // Only in the directory.
 
   bool is_encrypted() const { return (flags & 1) != 0; }
   // Whether checksum and sizes follow the data, and are missing from the local header.
   bool has_descriptor() const { return (flags & 8) != 0; }
 };
+
+// Whether `whole` ends with the directory of the zip that it starts with.
+bool is_one_whole_zip(ByteSource& whole);
 
 std::optional<ZipEntry> read_local_header(ByteSource& whole, uint64_t offset);
 

@@ -2,12 +2,14 @@
 
 #include <zlib.h>
 
+#include "archives/deflate64.h"
 #include "bytes.h"
 
 namespace uscan::unpack {
 namespace {
 
 constexpr uint64_t kStored = 0;
+constexpr uint64_t kDeflate64 = 9;
 constexpr uint64_t kLzma = 14;
 constexpr size_t kZipLzmaHeaderSize = 9;
 
@@ -41,7 +43,7 @@ std::string standard_lzma_header(ByteSource& whole, uint64_t begin, const ZipEnt
 
 std::optional<Failure> ZipMember::obstacle(const ZipEntry& entry) {
   if (entry.is_encrypted()) return Failure{ErrorReason::encrypted, "the member is encrypted"};
-  if (entry.method == kStored || method_of(entry)) return std::nullopt;
+  if (entry.method == kStored || entry.method == kDeflate64 || method_of(entry)) return std::nullopt;
   return Failure{ErrorReason::unsupported,
                  "zip compression method " + std::to_string(entry.method) + " cannot be read"};
 }
@@ -54,9 +56,10 @@ ZipMember::ZipMember(ByteSource& whole, uint64_t begin, uint64_t end, const ZipE
       stored_(with_header_, budget, Origin::counted) {
   if (has_checksum) expected_crc_ = entry.crc;
   const std::optional<Method> method = method_of(entry);
-  if (!method || begin >= end) return;
+  if (begin >= end || entry.method == kStored) return;
   if (entry.stored_size > kSniffSize) stored_.read_in_bulk();
-  decompressor_.emplace(stored_, budget, *method, "compressed");
+  if (entry.method == kDeflate64) decompressor_ = make_deflate64(stored_);
+  if (method) decompressor_ = std::make_unique<Decompressor>(stored_, budget, *method, "compressed");
 }
 
 ReadResult ZipMember::read(std::span<char> into) {

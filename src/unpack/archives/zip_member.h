@@ -29,7 +29,7 @@ class ZipMember final : public ByteSource {
   Range range_;
   ReplaySource with_header_;
   Input stored_;
-  std::optional<Decompressor> decompressor_;
+  std::unique_ptr<ByteSource> decompressor_;
   std::optional<uint64_t> expected_crc_;
   uint64_t crc_ = 0;
   bool failed_ = false;

@@ -16,7 +16,7 @@ class ConstantsExtractor final : public Extractor {
     const std::string_view file = input_.peek(wanted);
     constants_ = parse(file);
     if (constants_.failure && file.size() >= kMaxHeldSize) {
-      fail(Failure{ErrorReason::limit, "compiled code is larger than 32 MiB"});
+      fail(Failure{ErrorReason::limit, "the file is larger than 32 MiB"});
     }
     fail(constants_.failure);
     input_.consume(constants_.parsed_size);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -7,7 +8,8 @@
 
 #include "extractors/extractor.h"
 
-// What the extractors for compiled code share. Such files are small and refer back and forth, so they are held whole.
+// What the extractors for compiled code and property lists share. Such files are small and refer back and forth, so
+// they are held whole.
 namespace uscan::unpack {
 
 struct Constant {
@@ -17,7 +19,8 @@ struct Constant {
 
 struct Constants {
   std::vector<Constant> found;
-  size_t parsed_size = 0;  // What follows is scanned without its structure.
+  std::deque<std::string> transcoded;  // What those point to that the file has in another encoding.
+  size_t parsed_size = 0;              // What follows is scanned without its structure.
   std::optional<Failure> failure;
 };
 

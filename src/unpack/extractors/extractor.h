@@ -17,6 +17,7 @@ class Extractor : public Generator {
 };
 
 // Each reads the layer's bytes, and must not outlive it.
+std::unique_ptr<Extractor> extract_binary_plist(Layer& layer);
 std::unique_ptr<Extractor> extract_java_class(Layer& layer);
 std::unique_ptr<Extractor> extract_office_text(Layer& layer, std::string_view part_path);
 std::unique_ptr<Extractor> extract_pdf(Layer& layer);

@@ -27,8 +27,8 @@ bool take(Input& input, std::string_view word) {
   return input.peek(word.size()).starts_with(word) && input.skip(word.size());
 }
 
-// Consumes "12 0 obj" and returns the 12.
-std::optional<uint32_t> take_object_header(Input& input) {
+// Consumes "12 0 obj".
+std::optional<Security::Owner> take_object_header(Input& input) {
   const std::string_view bytes = input.peek(kLookAhead).substr(0, kLookAhead);
   const size_t size = bytes.find_first_not_of("0123456789 \t\r\n");
   if (!slice(bytes, size).starts_with("obj")) return std::nullopt;
@@ -39,7 +39,7 @@ std::optional<uint32_t> take_object_header(Input& input) {
   if (first.ec != std::errc() || rest.empty()) return std::nullopt;
   if (std::from_chars(rest.begin(), rest.end(), generation).ptr != rest.end()) return std::nullopt;
   input.consume(size + 3);
-  return number;
+  return Security::Owner{number, static_cast<uint16_t>(generation)};
 }
 
 }  // namespace
@@ -49,19 +49,40 @@ File::File(ByteSource& whole, Budget& budget) : whole_(whole), budget_(budget), 
   Input input(all, budget, Origin::counted);
   input.read_in_bulk();
   while (!skip_white(input).empty() && objects_.size() < kMaxObjects) {
-    if (const std::optional<uint32_t> number = take_object_header(input)) {
-      read_object(input, *number);
+    if (const std::optional<Security::Owner> owner = take_object_header(input)) {
+      read_object(input, *owner);
     } else if (!take(input, "endobj")) {
       skip_stray_word(input);
     }
   }
+  index_objects();
+  if (encryption_) security_ = Security::open(resolve(encryption_), id_);
   // Nothing else can be told from what is not decrypted.
-  if (is_encrypted_) failure_ = {ErrorReason::encrypted, "the PDF is encrypted"};
+  if (is_locked()) failure_ = {ErrorReason::encrypted, "the PDF needs a password"};
   if (!has_ending_) fail(corrupt("the PDF is cut short"));
+  if (!is_locked()) unpack_containers();
+}
+
+void File::index_objects() {
+  by_number_.clear();
   for (uint32_t i = 0; i < objects_.size(); ++i) {
     if (!objects_[i].is_stray) by_number_.push_back(i);
   }
   std::ranges::stable_sort(by_number_, {}, [&](uint32_t i) { return objects_[i].number; });
+}
+
+// Only now, since the key comes from the file's end. Each one's objects take its place, which keeps revisions in order.
+void File::unpack_containers() {
+  if (std::ranges::none_of(objects_, &Object::is_container)) return;
+  by_number_.clear();
+  for (Object& object : std::exchange(objects_, {})) {
+    if (object.is_container) {
+      unpack_objects(object);
+    } else {
+      add(object);
+    }
+  }
+  index_objects();
 }
 
 void File::add(const Object& object) {
@@ -71,16 +92,23 @@ void File::add(const Object& object) {
   }
 }
 
-// The trailer is among these words. A name starts a new word, as in "<</Size 9/Encrypt 8 0 R>>".
+// The trailer is among these words.
 void File::skip_stray_word(Input& input) {
   if (objects_.empty() || !objects_.back().is_stray) add({.begin = input.position(), .is_stray = true});
   const std::string_view bytes = input.peek(kLookAhead);
   const auto is_boundary = [](char c) { return is_white(c) || c == '/' || c == '<'; };
   const std::string_view word(bytes.begin(), std::find_if(bytes.begin() + 1, bytes.end(), is_boundary));
-  is_encrypted_ |= word == "/Encrypt";
-  has_ending_ |= word == "trailer" || word == "startxref" || word.starts_with("%%EOF");
+  const bool is_trailer = word == "trailer";
+  has_ending_ |= is_trailer || word == "startxref" || word.starts_with("%%EOF");
   input.consume(word.size());
+  if (is_trailer && skip_white(input).starts_with("<<")) read_trailer(Parser(input).next());
   objects_.back().value_end = objects_.back().end = input.position();
+}
+
+void File::read_trailer(const Value& trailer) {
+  if (!trailer["Encrypt"]) return;
+  encryption_ = trailer["Encrypt"];
+  if (!trailer["ID"].items.empty()) id_ = trailer["ID"].items.front().text;
 }
 
 Value File::read_value(Input& input, Object& object) {
@@ -93,14 +121,14 @@ Value File::read_value(Input& input, Object& object) {
   return value;
 }
 
-void File::read_object(Input& input, uint32_t number) {
+void File::read_object(Input& input, Security::Owner owner) {
   has_ending_ = false;
-  Object object{.number = number};
+  Object object{.number = owner.number, .generation = owner.generation};
   const Value value = read_value(input, object);
-  is_encrypted_ |= value["Type"].is_name("XRef") && value["Encrypt"];
+  if (value["Type"].is_name("XRef")) read_trailer(value);
   skip_white(input);
   if (take(input, "stream")) skip_stream(input, value["Length"], object);
-  if (value["Type"].is_name("ObjStm")) return unpack_objects(object, value);
+  object.is_container = value["Type"].is_name("ObjStm");
   add(object);
 }
 
@@ -120,7 +148,8 @@ void File::skip_stream(Input& input, const Value& length, Object& object) {
 }
 
 // An object stream lists a number and an offset for each object, then their values in the same order.
-void File::unpack_objects(Object& container, const Value& dictionary) {
+void File::unpack_objects(Object& container) {
+  const Value dictionary = load(container);
   const std::unique_ptr<Stream> stream = open_stream(&container);
   if (!stream) return;
   const uint64_t begin = *unpacked_.seekable_size();
@@ -163,7 +192,13 @@ Value File::load(const Object& object) {
   Parser parser(input);
   Value value = parser.next();
   fail(parser.failure());
+  if (security_ && !object.is_unpacked) decrypt_strings(value, {object.number, object.generation});
   return value;
+}
+
+void File::decrypt_strings(Value& value, Security::Owner owner) const {
+  if (value.is(Value::Type::string)) value.text = security_->decrypt_string(owner, value.text);
+  for (Value& item : value.items) decrypt_strings(item, owner);
 }
 
 Value File::resolve(const Value& value) {
@@ -181,8 +216,11 @@ std::unique_ptr<Stream> File::open_stream(Object* object) {
     // Leaves out the line end before the marker, but never more.
     if (end - object->value_end - length.whole_number() <= 2) end = object->value_end + length.whole_number();
   }
+  const auto decrypt = [&](Input& stored) {
+    return security_ ? security_->decrypt_stream({object->number, object->generation}, dictionary, stored) : nullptr;
+  };
   return std::make_unique<Stream>(whole_, object->value_end, end, resolve(dictionary["Filter"]),
-                                  resolve(dictionary["DecodeParms"]), budget_);
+                                  resolve(dictionary["DecodeParms"]), budget_, decrypt);
 }
 
 }  // namespace uscan::unpack::pdf

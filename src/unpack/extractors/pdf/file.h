@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "extractors/pdf/security.h"
 #include "extractors/pdf/stream.h"
 #include "extractors/pdf/syntax.h"
 #include "spool.h"
@@ -17,8 +18,10 @@ struct Object {
   uint64_t value_end = 0;
   uint64_t end = 0;  // A stream's data lies between the two ends.
   uint32_t number = 0;
-  bool is_unpacked = false;  // It came out of an object stream.
-  bool is_stray = false;     // Not an object at all, but the bytes between two.
+  uint16_t generation = 0;
+  bool is_container = false;  // An object stream.
+  bool is_unpacked = false;   // It came out of an object stream.
+  bool is_stray = false;      // Not an object at all, but the bytes between two.
   bool is_page = false;
   bool has_string = false;
   bool has_stream = false;
@@ -42,7 +45,8 @@ class File {
   // Null unless the object has a stream.
   std::unique_ptr<Stream> open_stream(Object* object);
 
-  bool is_encrypted() const { return is_encrypted_; }
+  // Whether it needs a password.
+  bool is_locked() const { return encryption_ && !security_; }
   const std::optional<Failure>& failure() const { return failure_; }
   void fail(const std::optional<Failure>& failure) {
     if (!failure_) failure_ = failure;
@@ -50,10 +54,14 @@ class File {
 
  private:
   void skip_stray_word(Input& input);
-  void read_object(Input& input, uint32_t number);
+  void read_object(Input& input, Security::Owner owner);
+  void read_trailer(const Value& trailer);
+  void index_objects();
+  void unpack_containers();
+  void decrypt_strings(Value& value, Security::Owner owner) const;
   Value read_value(Input& input, Object& object);
   void skip_stream(Input& input, const Value& length, Object& object);
-  void unpack_objects(Object& container, const Value& dictionary);
+  void unpack_objects(Object& container);
   void add(const Object& object);
 
   ByteSource& whole_;
@@ -61,7 +69,9 @@ class File {
   Spool unpacked_;
   std::deque<Object> objects_;
   std::vector<uint32_t> by_number_;
-  bool is_encrypted_ = false;
+  Value encryption_;
+  std::string id_;
+  std::optional<Security> security_;
   bool has_ending_ = false;
   std::optional<Failure> failure_;
 };

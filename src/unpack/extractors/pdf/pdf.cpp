@@ -34,7 +34,7 @@ class PdfText final : public Extractor {
  public:
   explicit PdfText(Layer& layer)
       : Extractor(layer.budget()), whole_(layer.seekable()), file_(whole_, budget()), fonts_(file_) {
-    if (file_.is_encrypted()) pass_ = Pass::stray;
+    if (file_.is_locked()) pass_ = Pass::stray;
   }
 
   void open_attachments(Layer& layer) override {

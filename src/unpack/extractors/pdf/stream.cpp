@@ -20,11 +20,13 @@ bool has_predictor(const Value& parameters) { return parameters["Predictor"].num
 }  // namespace
 
 Stream::Stream(ByteSource& whole, uint64_t begin, uint64_t end, const Value& filters, const Value& parameters,
-               Budget& budget) {
+               Budget& budget, const Decrypt& decrypt) {
   add_stage(std::make_unique<Range>(whole, begin, end), budget);
   if (begin >= end) return;
+  if (std::unique_ptr<ByteSource> plain = decrypt ? decrypt(input()) : nullptr) add_stage(std::move(plain), budget);
   is_supported_ = as_list(filters).size() <= kMaxFilters && std::ranges::none_of(as_list(parameters), has_predictor);
   for (const Value& filter : as_list(filters)) {
+    if (filter.is_name("Crypt")) continue;
     std::unique_ptr<ByteSource> decoder = is_supported_ ? make_filter(filter.text, input(), budget) : nullptr;
     is_supported_ = decoder != nullptr;
     if (!is_supported_) break;

@@ -3,7 +3,6 @@
 
 #include "bytes.h"
 #include "format.h"
-#include "uscan/base/ascii.h"
 
 namespace uscan::unpack {
 namespace {
@@ -84,43 +83,17 @@ bool is_wide_without_bom(std::string_view head, const WideEncoding& wide) {
   return census.spaces > 0 && census.odd * 256 <= census.units && census.narrow_pairs * 4 < others * 3;
 }
 
-constexpr std::array<std::string_view, 44> kArchiveSuffixes = {
-    "7z",   "aab", "aar", "apk",  "bz2",  "cab",  "conda", "cpio",  "crate", "crx", "deb", "ear",  "egg", "gem", "gz",
-    "ipa",  "iso", "jar", "jmod", "lz",   "lz4",  "lzma",  "nupkg", "par",   "pex", "pyz", "rar",  "rpm", "tar", "tbz",
-    "tbz2", "tgz", "txz", "tzst", "udeb", "vsix", "war",   "whl",   "xpi",   "xz",  "zip", "zipx", "zst", "zstd"};
-
 }  // namespace
 
-Content classify(std::string_view head) {
-  head = head.substr(0, kSniffSize);
-  if (byte_at(head, 0) >= 0xfe || byte_at(head, 0) == 0) {
-    for (const WideEncoding& wide : kWideEncodings) {
-      if (confirms_bom(head, wide)) return {Kind::text, wide.encoding, static_cast<uint8_t>(wide.bom.size())};
-    }
-  }
-  if (head.find('\0') == std::string_view::npos) {
-    return {Kind::text, TextEncoding::utf8, head.starts_with("\xef\xbb\xbf") ? uint8_t{3} : uint8_t{0}};
-  }
+std::optional<Content> recognise_wide_text(std::string_view head) {
   for (const WideEncoding& wide : kWideEncodings) {
-    if (is_wide_without_bom(head, wide)) return {Kind::text, wide.encoding};
+    if (confirms_bom(head, wide)) return Content{Kind::text, wide.encoding, static_cast<uint8_t>(wide.bom.size())};
   }
-  return {Kind::binary};
-}
-
-Content sniff(std::string_view head) {
-  if (const std::optional<Signature> signature = identify(head)) {
-    return {is_document(signature->format) ? Kind::document : Kind::archive};
+  if (head.find('\0') == std::string_view::npos) return std::nullopt;
+  for (const WideEncoding& wide : kWideEncodings) {
+    if (is_wide_without_bom(head, wide)) return Content{Kind::text, wide.encoding};
   }
-  const Content content = classify(head);
-  return content.kind == Kind::binary && has_zip_header(head) ? Content{Kind::archive} : content;
-}
-
-bool is_named_like_archive(std::string_view name) {
-  const size_t dot = name.rfind('.');
-  if (dot == std::string_view::npos) return false;
-  const std::string_view suffix = name.substr(dot + 1);
-  return suffix.size() >= 2 && std::any_of(kArchiveSuffixes.begin(), kArchiveSuffixes.end(),
-                                           [&](std::string_view known) { return equal_ignoring_case(suffix, known); });
+  return std::nullopt;
 }
 
 }  // namespace uscan::unpack

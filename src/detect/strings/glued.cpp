@@ -1,0 +1,81 @@
+#include "glued.h"
+
+#include "../matching/byte_classes.h"
+#include "../matching/tokens.h"
+#include "lengths.h"
+#include "uscan/detect/checks.h"
+
+namespace uscan::detect {
+namespace {
+
+using Start = rules::Pattern::Start;
+
+// Few tokens are longer, and a keyword that repeats in one long word must not have it read again and again.
+constexpr size_t kLongestGlued = 2048;
+constexpr size_t kSampleSize = 16;
+constexpr ByteSet kBase64Chars = ByteSet::alnum_and("+/");
+
+bool reads_as_words(std::string_view text) {
+  static const Check kRandom = find_check("random");
+  return kRandom(text).rejected;
+}
+
+// Generated text changes between lower case, capitals and digits about every other character, and names far less.
+bool changes_often(std::string_view text) {
+  const auto kind_of = [](char c) { return is_digit(c) ? 0 : is_lower(c) ? 1 : 2; };
+  size_t changes = 0;
+  for (size_t at = 1; at < text.size(); ++at) changes += kind_of(text[at]) != kind_of(text[at - 1]) ? 1 : 0;
+  return changes * 3 >= text.size();
+}
+
+// Long base64 and hex spell every short prefix sooner or later.
+bool follows_blob(std::string_view text, size_t at) {
+  if (at - skip_back(text, at, kBase64Chars, back_from(at, kSampleSize)) < kSampleSize) return false;
+  const std::string_view before = text.substr(at - kSampleSize, kSampleSize);
+  return changes_often(before) && !reads_as_words(before);
+}
+
+// With no boundary to vouch for it, the token itself has to.
+bool stands_out(Judge& judge, RuleNumber rule, Span match, Span secret, size_t keyword_size) {
+  const std::string_view text = judge.text();
+  const Check check = judge.index().check_of(rule);
+  if (check != nullptr && check(text.substr(secret.begin, secret.size())).checksum == Checksum::valid) return true;
+  const std::string_view body =
+      text.substr(match.begin + keyword_size, std::min(match.size() - keyword_size, size_t{32}));
+  return body.size() >= kSampleSize && !reads_as_words(body) && !follows_blob(text, match.begin);
+}
+
+size_t size_of_keyword(const rules::Rule& rule, std::string_view text) {
+  size_t size = 0;
+  for (const std::string& keyword : rule.keywords) {
+    if (text.starts_with(keyword)) size = std::max(size, keyword.size());
+  }
+  return size;
+}
+
+}  // namespace
+
+void confirm_glued(Judge& judge, RuleNumber rule, size_t keyword, std::string_view stored) {
+  RuleWork* work = judge.hit(rule);
+  if (work == nullptr || keyword < work->resume) return;
+  const std::string_view text = judge.text();
+  const std::optional<size_t> length = stored.empty() ? std::nullopt : stated_length(stored, keyword);
+  std::optional<Span> match;
+  if (length && keyword + *length <= text.size())
+    match = judge.search(rule, {keyword, keyword + *length}, Start::whole);
+  const bool is_measured = match.has_value();
+  if (!is_measured) {
+    match = judge.search(rule, {keyword, keyword + kLongestGlued}, Start::at_begin);
+    const bool is_glued = splits_word(text, keyword) || (match && splits_word(text, match->end));
+    if (!match || !is_glued || match->size() == kLongestGlued) return confirm_prefix(judge, rule, keyword);
+  }
+  const Span secret = judge.secret_in(rule, *match);
+  const size_t keyword_size = size_of_keyword(judge.index().rules()[rule], text.substr(keyword, match->size()));
+  if (!is_measured && !stands_out(judge, rule, *match, secret, keyword_size)) {
+    return confirm_prefix(judge, rule, keyword);
+  }
+  work->resume = match->end;
+  judge.submit(rule, *match, secret);
+}
+
+}  // namespace uscan::detect
