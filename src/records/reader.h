@@ -47,8 +47,9 @@ struct Surroundings {
 // How many bytes before a cue a reader should start; nothing if the cue was an accident.
 using Start = std::optional<size_t>;
 
-// Readers that an input's head calls for. They return null if it does not.
+// Readers that an input's head calls for. The first is null if it does not.
 std::unique_ptr<Reader> make_delimited_reader(std::string_view head, bool is_named_table);
+bool is_rows_without_table(std::string_view head);
 bool is_har(std::string_view head);
 std::unique_ptr<Reader> make_har_reader();
 

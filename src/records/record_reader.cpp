@@ -27,6 +27,13 @@ constexpr Format kFormats[] = {
     {bit(Cue::pair), start_of_pair, make_pair_reader},
 };
 
+// Null for most inputs.
+std::unique_ptr<Reader> reader_for_head(std::string_view head, std::string_view path) {
+  if (is_har(head)) return make_har_reader();
+  if (is_rows_without_table(head)) return make_markup_table_reader();
+  return make_delimited_reader(head, is_named_table(path));
+}
+
 // A reader, and how far it has come.
 struct Lane {
   std::unique_ptr<Reader> reader;
@@ -121,8 +128,7 @@ void RecordReader::read(std::string_view text, size_t offset, bool is_last) {
   if (!std::exchange(has_started_, true)) {
     const std::string_view head = text.substr(0, kReach);
     if (is_source_code(path_, head)) return;
-    lanes_ =
-        std::make_unique<Lanes>(is_har(head) ? make_har_reader() : make_delimited_reader(head, is_named_table(path_)));
+    lanes_ = std::make_unique<Lanes>(reader_for_head(head, path_));
   }
   if (lanes_) lanes_->read(text, offset, is_last);
 }

@@ -13,7 +13,7 @@ constexpr size_t kMostCredentialColumns = 1024;
 
 void Table::add(const Cell& cell) {
   const auto field_named = [&](std::string_view name) {
-    return make_field(name, cell.text, cell.begin, cell.end, detect::RecordKind::table_row);
+    return make_field(name, cell.text, cell.begin, cell.end, record_);
   };
   const bool fits_field = cell.end - cell.begin <= detect::kMaxSecretSize;
   const auto column = std::ranges::lower_bound(columns_, cell.column, {}, &Column::index);

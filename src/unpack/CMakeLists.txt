@@ -1,4 +1,4 @@
-uscan_room(unpack model)
+uscan_room(unpack model records)
 target_include_directories(uscan_unpack PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 
 # libarchive puts no limit on a 7z dictionary and does not tell its size, so archives/library.cpp listens in on the call

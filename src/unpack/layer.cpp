@@ -77,7 +77,7 @@ void Layer::dispatch() {
   if (role_ == Role::office_text && !head.empty()) {
     // OpenDocument encrypts its parts one by one, and keeps their names.
     if (!content.is_text()) return refuse({Format::encrypted, "document"});
-    return extract(*extract_office_text(*this, members_));
+    return extract(*extract_office_text(input_, members_, shared_strings_));
   }
   if (const std::optional<Signature> signature = identify_by_name(name(), head, content))
     return open_format(*signature);
@@ -206,9 +206,11 @@ void Layer::open_member(std::string_view name, ByteSource& bytes, Origin origin)
   Layer(*this, Role::member, with_member(members_, name), bytes, origin).open();
 }
 
-void Layer::open_office_text(std::string_view name, ByteSource& bytes) {
+void Layer::open_office_text(std::string_view name, ByteSource& bytes, SharedStrings* strings) {
   job_.budget.spend_member();
-  Layer(*this, Role::office_text, with_member(members_, name), bytes, Origin::expanded).open();
+  Layer part(*this, Role::office_text, with_member(members_, name), bytes, Origin::expanded);
+  part.shared_strings_ = strings;
+  part.open();
 }
 
 void Layer::open_decompressed(ByteSource& bytes) {

@@ -12,6 +12,7 @@
 namespace uscan::unpack {
 
 class Extractor;
+class SharedStrings;
 
 // What all the layers of one item share.
 struct Job {
@@ -49,7 +50,7 @@ class Layer {
 
   // Each reads `bytes` to the end, so that its checksum is verified.
   void open_member(std::string_view name, ByteSource& bytes, Origin origin = Origin::expanded);
-  void open_office_text(std::string_view name, ByteSource& bytes);
+  void open_office_text(std::string_view name, ByteSource& bytes, SharedStrings* strings);
   void open_decompressed(ByteSource& bytes);
   // Bytes that the format does not account for. They are opened if they have a format, and else scanned as they are.
   void open_stray(ByteSource& bytes);
@@ -111,6 +112,7 @@ class Layer {
   std::optional<Input> own_input_;
   Input& input_;
   std::optional<Spool> spool_;
+  SharedStrings* shared_strings_ = nullptr;  // For a part of a workbook.
 };
 
 }  // namespace uscan::unpack

@@ -36,6 +36,7 @@ TEST(MarkupTables, HtmlWithOrWithoutEndTags) {
       fields_of("<table><tr><th>User</th><th><b>Password</b></th></tr>\n<tr><td>ann</td><td>\n first-77&nbsp;</td>"
                 "</tr><tr><td></td><td><code>second-88</code><br>old</td></tr></table><td>a<td>not-in-it-99"),
       kBoth);
+  EXPECT_EQ(fields_of("<TR><TH>User<TH>Password<TR><TD>ann<TD>first-77<TR><TD>b<TD>second-88"), kBoth);
   EXPECT_EQ(fields_of("<TABLE border=1><TR><TD>User<TD>Password<TR><TD>ann<TD>first-77<TR><TD>b<TD>second-88"), kBoth);
 }
 

@@ -1,4 +1,5 @@
 #include "harness.h"
+#include "uscan/base/ascii.h"
 #include "uscan/base/base64.h"
 
 namespace uscan::unpack {
@@ -30,6 +31,19 @@ TEST(Sqlite, EachValueIsALineNamedAfterItsColumn) {
                        "insert into t values(1, 'left', 'middle', 1.5, x'6869'), (2, '{\"a\": 1}', null, 7, '');"));
   EXPECT_TRUE(text.ends_with("\na b = \"left\"\nc = \"middle\"\ne = \"hi\"\n{\"a\": 1}\n")) << text;
   EXPECT_TRUE(has(text, "default ('x,y')")) << "the schema";
+}
+
+TEST(Sqlite, ATableWithoutRowIdsHasItsKeyFirst) {
+  for (const std::string columns : {"a, b, c primary key", "a, b, c, constraint k primary key (\"C\" desc, a)"}) {
+    const std::string text = lowered(text_of(
+        database("create table t(" + columns + ") without rowid; insert into t values('one', 'two', 'three');")));
+    EXPECT_TRUE(text.ends_with("\nc = \"three\"\na = \"one\"\nb = \"two\"\n")) << text;
+  }
+}
+
+TEST(Sqlite, APasswordThatNoAssignmentCanHoldIsAPair) {
+  const std::string text = text_of(database("create table t(password); insert into t values('a\"b\\');"));
+  EXPECT_TRUE(text.ends_with("\npassword =: a\"b\\\n")) << text;
 }
 
 TEST(Sqlite, EachRowComesOnceWhateverTheLayout) {

@@ -26,7 +26,8 @@ enum class Encoding : uint8_t { utf16, utf32, base64, hex, percent, escape };
 
 // What a field is part of.
 enum class RecordKind : uint8_t {
-  table_row,               // Of delimited text, a spreadsheet, a database or a table in a document.
+  table_row,               // Of delimited text or a table in HTML.
+  document_row,            // Of a Markdown table, a spreadsheet, a database or a table in a document.
   sql_row,                 // Of an INSERT or a COPY.
   har_pair,                // A header, a cookie or a parameter.
   kubernetes_data,         // An entry of a Secret's `data`, still in base64.

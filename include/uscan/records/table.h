@@ -36,6 +36,8 @@ struct Cell {
 // Names the cells of a table in any format: by the header above them, or by the label to their left.
 class Table {
  public:
+  explicit Table(detect::RecordKind record) : record_(record) {}
+
   // In order of column.
   void add(const Cell& cell);
   void end_row(Fields& out);
@@ -76,6 +78,7 @@ class Table {
   void take_header();
   void take_data(Fields& out);
 
+  detect::RecordKind record_;
   std::vector<Column> columns_;  // Only those of credentials.
   bool has_companion_ = false;
   bool is_doubtful_ = false;  // The header may be the title of the page.

@@ -62,7 +62,7 @@ class DelimitedReader final : public Reader {
 
   CellCutter cells_;
   bool is_named_table_;
-  Table table_;
+  Table table_{detect::RecordKind::table_row};
   bool is_row_empty_ = true;
   size_t width_ = 0;  // Of the header.
   size_t rows_ = 0;   // Below it.

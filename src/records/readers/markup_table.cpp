@@ -114,7 +114,7 @@ class Grid {
     is_in_cell_ = false;
   }
 
-  Table table_;
+  Table table_{detect::RecordKind::table_row};
   std::map<size_t, Span> spans_;  // Cells that reach into rows below, by column.
   size_t column_ = 0;
   size_t next_column_ = 0;
@@ -169,6 +169,7 @@ class MarkupTableReader final : public Reader {
       if (!is_end && !tag.ends_with("/>")) grids_.emplace_back();
       return;
     }
+    if (grids_.empty() && !is_end && is_any(name, {"tr"})) grids_.emplace_back();
     if (grids_.empty()) return;
     Grid& grid = grids_.back();
     if (is_any(name, {"td", "th", "cell", "entry", "table-cell", "covered-table-cell"})) {
@@ -193,6 +194,9 @@ Start start_of_markup_table(const Surroundings& cue) {
   }
   return std::nullopt;
 }
+
+// As sqlite3 writes them.
+bool is_rows_without_table(std::string_view head) { return begins_with(head, "<tr>"); }
 
 std::unique_ptr<Reader> make_markup_table_reader() { return std::make_unique<MarkupTableReader>(); }
 

@@ -17,9 +17,9 @@ class PairReader final : public Reader {
     const std::string_view name = pair.substr(0, sign);
     const std::string_view value = trim(rest_of(pair, sign + kPairSign.size()));
     const bool is_whole = pair.size() < view.text.size() || view.is_last;
-    if (is_whole && !value.empty() && detect::may_hold_credential(name, detect::RecordKind::table_row)) {
+    if (is_whole && !value.empty() && detect::may_hold_credential(name, detect::RecordKind::document_row)) {
       const size_t begin = view.offset_of(value);
-      out.push_back(make_field(name, value, begin, begin + value.size(), detect::RecordKind::table_row));
+      out.push_back(make_field(name, value, begin, begin + value.size(), detect::RecordKind::document_row));
     }
     return {pair.size(), false};
   }

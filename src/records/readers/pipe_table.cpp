@@ -77,7 +77,7 @@ class PipeTableReader final : public Reader {
     return scratch_;
   }
 
-  Table table_;
+  Table table_{detect::RecordKind::document_row};
   std::vector<size_t> header_bars_;
   std::vector<size_t> bars_;
   std::string scratch_;

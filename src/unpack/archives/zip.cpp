@@ -7,6 +7,7 @@
 #include "archives/zip_member.h"
 #include "bytes.h"
 #include "extractors/extractor.h"
+#include "extractors/office_workbook.h"
 
 namespace uscan::unpack {
 namespace {
@@ -25,6 +26,7 @@ class ZipReader {
 
   void read() {
     if (!layer_.admit(directory_.is_office_document() ? Kind::document : Kind::archive)) return;
+    if (directory_.is_office_document()) shared_strings_ = survey_workbook(layer_, whole_, directory_);
     for (const ZipDirectory::Listing& listing : directory_.listings()) {
       if (layer_.halted()) return;
       read_listed(listing);
@@ -88,7 +90,7 @@ class ZipReader {
     }
     ZipMember member(whole_, begin, end, entry, is_sized, layer_.budget());
     if (is_office_text_part(entry.name, directory_.is_office_document())) {
-      layer_.open_office_text(entry.name, member);
+      layer_.open_office_text(entry.name, member, shared_strings_.get());
     } else {
       layer_.open_member(entry.name, member);
     }
@@ -135,6 +137,7 @@ class ZipReader {
   ByteSource& whole_;
   uint64_t size_;
   ZipDirectory directory_;
+  std::unique_ptr<SharedStrings> shared_strings_;
   uint64_t position_ = 0;
   bool has_descriptor_ = false;
   bool is_cut_in_member_ = false;

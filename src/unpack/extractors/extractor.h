@@ -19,10 +19,12 @@ class Extractor : public Generator {
 // Each reads the layer's bytes, and must not outlive it.
 std::unique_ptr<Extractor> extract_binary_plist(Layer& layer);
 std::unique_ptr<Extractor> extract_java_class(Layer& layer);
-std::unique_ptr<Extractor> extract_office_text(Layer& layer, std::string_view part_path);
 std::unique_ptr<Extractor> extract_pdf(Layer& layer);
 std::unique_ptr<Extractor> extract_python_bytecode(Layer& layer);
 std::unique_ptr<Extractor> extract_sqlite(Layer& layer);
+
+// `strings` are those of the workbook that the part belongs to, or null.
+std::unique_ptr<Extractor> extract_office_text(Input& part, std::string_view part_path, SharedStrings* strings);
 
 // Whether a zip member with this name holds a document's running text. The other members are scanned as they are.
 bool is_office_text_part(std::string_view name, bool in_office_document);

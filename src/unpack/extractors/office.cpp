@@ -4,6 +4,7 @@
 
 #include "bytes.h"
 #include "extractors/extractor.h"
+#include "extractors/office_tables.h"
 #include "extractors/xml_parser.h"
 #include "uscan/base/ascii.h"
 
@@ -16,8 +17,12 @@ bool is_any(std::string_view name, std::initializer_list<std::string_view> names
 
 class OfficeText final : public Extractor, private XmlParser::Handler {
  public:
-  OfficeText(Layer& layer, bool is_open_document)
-      : Extractor(layer.budget()), input_(layer.input()), parser_(*this), is_open_document_(is_open_document) {}
+  OfficeText(Input& input, bool is_open_document, SharedStrings* strings)
+      : Extractor(input.budget()),
+        input_(input),
+        parser_(*this),
+        tables_(strings),
+        is_open_document_(is_open_document) {}
 
  private:
   bool generate(std::string& out) override {
@@ -36,20 +41,24 @@ class OfficeText final : public Extractor, private XmlParser::Handler {
     } else if (piece.empty() && !attributes_.empty()) {
       end_paragraph();
     }
-    out += text_;
-    text_.clear();
+    const size_t released = tables_.release(text_, text_offset_, piece.empty() || is_broken_, out);
+    text_.erase(0, released);
+    text_offset_ += released;
     return !piece.empty();
   }
 
   void on_start(std::string_view element) override {
     element_ = element;
+    tables_.on_start(element);
     if (is_any(element, {"br", "cr", "line-break"}) || (is_any(element, {"p", "h"}) && has_text_)) end_paragraph();
-    if (element == "tab" || (is_open_document_ && is_any(element, {"annotation", "note"}))) separate('\t');
+    if (is_any(element, {"tab", "rPh"}) || (is_open_document_ && is_any(element, {"annotation", "note"})))
+      separate('\t');
     if (is_open_document_ && element == "s") separate(' ');
   }
 
   // Links and descriptions wait for the end of the paragraph, so that they do not cut its text.
   void on_attribute(std::string_view name, std::string_view value) override {
+    tables_.on_attribute(name, value);
     if (!is_any(name, {"href", "instr", "descr", "tooltip", "current-value", "formula"}) || value.empty()) return;
     attributes_.append("\t").append(value);
     if (attributes_.size() > kMiB) end_paragraph();
@@ -63,12 +72,14 @@ class OfficeText final : public Extractor, private XmlParser::Handler {
       separate('\t');
       last_text_element_ = element_;
     }
+    tables_.on_text(text, text_offset_ + text_.size());
     text_ += text;
     has_text_ = true;
   }
 
   void on_end(std::string_view element) override {
     element_.clear();
+    tables_.on_end(element);
     if (is_any(element, {"p", "h", "si", "row", "comment", "threadedComment", "cm"})) end_paragraph();
     if (is_any(element, {"c", "v", "author", "creator"})) separate('\t');
   }
@@ -85,8 +96,10 @@ class OfficeText final : public Extractor, private XmlParser::Handler {
 
   Input& input_;
   XmlParser parser_;
+  OfficeTables tables_;
   bool is_open_document_;
-  std::string text_;
+  std::string text_;  // Not yet given out.
+  size_t text_offset_ = 0;
   std::string attributes_;
   std::string element_;  // The element that was opened last, until any is closed.
   std::string last_text_element_;
@@ -107,8 +120,9 @@ bool is_office_text_part(std::string_view name, bool in_office_document) {
   return in_office_document && (is_any(name, {"content.xml", "styles.xml"}) || name.ends_with("/content.xml"));
 }
 
-std::unique_ptr<Extractor> extract_office_text(Layer& layer, std::string_view part_path) {
-  return std::make_unique<OfficeText>(layer, part_path.ends_with("content.xml") || part_path.ends_with("styles.xml"));
+std::unique_ptr<Extractor> extract_office_text(Input& part, std::string_view part_path, SharedStrings* strings) {
+  return std::make_unique<OfficeText>(part, part_path.ends_with("content.xml") || part_path.ends_with("styles.xml"),
+                                      strings);
 }
 
 }  // namespace uscan::unpack

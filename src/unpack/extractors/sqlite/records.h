@@ -25,7 +25,7 @@ class SqliteRecords final : public ByteSource {
 
   ReadResult read(std::span<char> into) override;
 
-  // Records of a table without row ids have none, and their columns are in another order.
+  // Records of a table without row ids have none.
   std::optional<uint64_t> row_id() const { return row_id_; }
   bool is_damaged() const { return is_damaged_; }
 

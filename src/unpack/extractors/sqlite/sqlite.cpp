@@ -4,9 +4,23 @@
 #include "extractors/extractor.h"
 #include "extractors/sqlite/values.h"
 #include "extractors/text.h"
+#include "uscan/base/ascii.h"
+#include "uscan/records/table.h"
 
 namespace uscan::unpack {
 namespace {
+
+// An assignment serves the rules that look for a provider's name too, but it cannot hold every title and password.
+void append_cell(std::string& out, std::string_view column, std::string_view value) {
+  const bool is_one_line = value.find_first_of("\t\r\n") == std::string_view::npos;
+  const bool is_assignable = std::ranges::all_of(column, is_word) && std::ranges::all_of(value, is_word);
+  const bool is_document = value.starts_with("{\"") || value.starts_with("[{");
+  if (is_assignable || !is_one_line || is_document ||
+      records::kind_of_cell(column) != records::CellKind::credential_title) {
+    return append_field(out, column, value);
+  }
+  out.append(column).append(records::kPairSign).append(value).append("\n");
+}
 
 class SqliteText final : public Extractor {
  public:
@@ -53,7 +67,7 @@ class SqliteText final : public Extractor {
     if (is_in_value_) return;
     std::string text;
     append_piece(text);
-    append_field(out, values_.column(), text);
+    append_cell(out, values_.column(), text);
   }
 
   // Whether the value goes on.

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "bytes.h"
-#include "uscan/base/ascii.h"
+#include "extractors/sqlite/columns.h"
 
 namespace uscan::unpack {
 namespace {
@@ -22,46 +22,6 @@ uint64_t size_of_type(uint64_t type) {
 TextEncoding encoding_of(ByteSource& whole) {
   const uint64_t code = big_endian(read_range(whole, 56, 4), 0, 4);
   return code == 2 ? TextEncoding::utf16le : code == 3 ? TextEncoding::utf16be : TextEncoding::utf8;
-}
-
-// Takes a word, a quoted name, a comment or one other character off the front.
-std::string_view take_token(std::string_view& sql) {
-  const auto through = [&](std::string_view end, size_t from) {
-    return std::min(sql.find(end, from), sql.size()) + end.size();
-  };
-  const auto is_name = [](char c) { return is_word(c) || static_cast<uint8_t>(c) >= 0x80; };
-  size_t size = std::max<size_t>(std::find_if_not(sql.begin(), sql.end(), is_name) - sql.begin(), 1);
-  if (contains("\"'`", sql.substr(0, 1))) size = through(sql.substr(0, 1), 1);
-  if (sql.starts_with('[')) size = through("]", 1);
-  if (sql.starts_with("--")) size = through("\n", 2);
-  if (sql.starts_with("/*")) size = through("*/", 2);
-  return std::exchange(sql, slice(sql, size)).substr(0, size);
-}
-
-// The first word of each item in CREATE TABLE's list, less the generated columns that are not stored.
-std::vector<std::string> stored_columns(std::string_view sql) {
-  std::vector<std::string> columns;
-  int depth = 0;
-  bool is_item_start = false;
-  bool is_generated = false;
-  while (!sql.empty()) {
-    const std::string_view token = take_token(sql);
-    if (is_space(token.front()) || token.starts_with("--") || token.starts_with("/*")) continue;
-    if (std::exchange(is_item_start, false)) {
-      columns.emplace_back(contains("\"'`[", token.substr(0, 1)) ? token.substr(1, token.size() - 2) : token);
-    } else if (token == "(") {
-      is_item_start = ++depth == 1;
-    } else if (depth != 1) {
-      if (token == ")") --depth;
-    } else if (token == "," || token == ")") {
-      if (std::exchange(is_generated, false)) columns.pop_back();
-      if (token == ")") break;
-      is_item_start = true;
-    } else if (equal_ignoring_case(token, "as") || equal_ignoring_case(token, "stored")) {
-      is_generated = equal_ignoring_case(token, "as");
-    }
-  }
-  return columns;
 }
 
 }  // namespace
@@ -137,7 +97,7 @@ bool SqliteValues::next() {
 }
 
 std::string_view SqliteValues::column() const {
-  const bool is_known = records_.row_id() && columns_passed_ <= table_.columns.size();
+  const bool is_known = columns_passed_ <= table_.columns.size();
   return is_known ? std::string_view(table_.columns[columns_passed_ - 1]) : std::string_view();
 }
 
