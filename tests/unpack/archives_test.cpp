@@ -91,7 +91,15 @@ TEST(Archives, OlderCompressionAroundATar) {
   }
 }
 
-TEST(Archives, IsoImage) { expect_only(unpack_bytes(archived("iso9660", {{"m", sample()}})), "!m", sample()); }
+TEST(Archives, AnIsoImageGivesItsMembersAndTheBlocksBetweenThem) {
+  std::string image = archived("iso9660", {{"m", sample()}});
+  image.replace(4096, 9, "left over");
+  Unpacked result = unpack_bytes(image);
+  EXPECT_EQ(result.errors, ByPath());
+  EXPECT_TRUE(result.contents["!m"] == sample());
+  EXPECT_TRUE(has(result.contents[""], "left over"));
+  EXPECT_FALSE(has(result.contents[""], sample().substr(0, 100)));
+}
 
 TEST(Archives, EachZipMethod) {
   for (const std::string method : {"STORED", "DEFLATED", "BZIP2", "LZMA"}) {

@@ -92,7 +92,7 @@ TEST(Damage, EncryptedMembersAreNamed) {
 TEST(Damage, UnsupportedFormatsAndMethodsAreErrors) {
   EXPECT_EQ(unpack_bytes("\x89LZO\0\r\n\x1a\n"s).errors, ByPath({{"", "unsupported"}}));
   std::string zip = zipped(three());
-  zip.at(8) = zip.at(zip.find("PK\1\2") + 10) = 9;  // Deflate64.
+  zip.at(8) = zip.at(zip.find("PK\1\2") + 10) = 98;  // PPMd.
   Unpacked result = unpack_bytes(zip);
   EXPECT_EQ(result.errors, ByPath({{"!a", "unsupported"}}));
   EXPECT_EQ(result.contents["!c"], "third");

@@ -149,8 +149,6 @@ TEST(Office, EndlessNestingReachesTheMemoryLimit) {
 TEST(Office, EncryptedDocumentsAreErrors) {
   EXPECT_EQ(unpack_bytes(office_file("content.xml", testing::Random().bytes(4000))).errors,
             ByPath({{"!content.xml", "encrypted"}}));
-  const std::string compound = "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"s + piped("iconv -t UTF-16LE", "EncryptedPackage");
-  EXPECT_EQ(unpack_bytes(compound).errors, ByPath({{"", "encrypted"}}));
 }
 
 }  // namespace

@@ -7,12 +7,28 @@ using namespace std::string_literals;
 using testing::kFiller;
 using testing::repeat;
 
-TEST(Sniff, ANulInTheHeadMakesItBinary) {
+TEST(Sniff, BinaryIsMediaAndWhatIsNoKnownFormat) {
   EXPECT_EQ(sniff("").kind, Kind::text);
-  EXPECT_EQ(sniff(std::string(kSniffSize - 1, 'a') + '\0').kind, Kind::binary);
-  EXPECT_EQ(sniff(std::string(kSniffSize, 'a') + '\0').kind, Kind::text);
   EXPECT_EQ(sniff(std::string(4096, '\0')).kind, Kind::binary);
   EXPECT_EQ(sniff(testing::Random().bytes(kSniffSize)).kind, Kind::binary);
+  EXPECT_EQ(sniff("\x89PNG\r\n\x1a\n\0\0\0\rtEXt"s + repeat(kFiller, 50)).kind, Kind::binary);
+}
+
+TEST(Sniff, TextMayHaveNuls) {
+  EXPECT_EQ(sniff(std::string(kSniffSize - 1, 'a') + '\0').kind, Kind::text);
+  EXPECT_EQ(sniff("HOME=/root\0LANG=fr_FR\0USER=zoé\0"s).kind, Kind::text);
+  EXPECT_EQ(sniff(repeat(kFiller, 20) + '\0' + testing::Random().bytes(5000)).kind, Kind::text);
+  EXPECT_EQ(sniff("#!/bin/sh\nexit\n" + gzipped(testing::Random().bytes(5000))).kind, Kind::text);
+}
+
+TEST(Sniff, TellsProgramsAndDataAndMail) {
+  EXPECT_EQ(sniff("\177ELF\2\1\1\0"s).kind, Kind::program);
+  EXPECT_EQ(sniff("\0asm\1\0\0\0"s).kind, Kind::program);
+  EXPECT_EQ(sniff("\x80\4\x95\x10\0\0\0"s).kind, Kind::data);
+  EXPECT_EQ(sniff("\x08\3\x12\2hi\x1a\1\xff"s).kind, Kind::data) << "protobuf";
+  EXPECT_EQ(sniff(repeat("\1\0\0\x90some name\3\0"s, 40)).kind, Kind::data) << "strings in the clear";
+  EXPECT_EQ(sniff("From: a@example.org\nSubject: hi\n\n").kind, Kind::mail);
+  EXPECT_EQ(sniff("Package: uscan\nVersion: 1\n").kind, Kind::text);
 }
 
 TEST(Sniff, RecognisesWideTextWithAndWithoutItsMark) {
@@ -44,7 +60,7 @@ TEST(Sniff, TellsArchivesFromDocuments) {
   EXPECT_EQ(sniff(archived("ustar", {{"%PDF-1 0 obj", "a"}})).kind, Kind::archive);
   EXPECT_EQ(sniff("SQLite format 3\0"s).kind, Kind::document);
   EXPECT_EQ(sniff("\xca\xfe\xba\xbe"s + big(52, 4)).kind, Kind::document);
-  EXPECT_EQ(sniff("\xca\xfe\xba\xbe"s + big(2, 4)).kind, Kind::binary) << "a universal Mach-O program";
+  EXPECT_EQ(sniff("\xca\xfe\xba\xbe"s + big(2, 4)).kind, Kind::program) << "a universal Mach-O program";
 }
 
 TEST(Sniff, NamesAreJudgedByTheirLastSuffix) {
