@@ -10,11 +10,13 @@ constexpr size_t kMostBlanksInTitle = 6;
 constexpr size_t kShortestValue = 6;
 
 constexpr std::string_view kCompanions[] = {
-    "account",  "address", "benutzer", "benutzername", "comment", "description", "email", "host",  "hostname",
-    "id",       "login",   "mail",     "name",         "nom",     "nombre",      "note",  "notes", "role",
-    "server",   "service", "site",     "system",       "title",   "uri",         "url",   "user",  "userid",
-    "username", "usuario", "website",  "utilisateur",  "用户名",  "账号",        "логин",
+    "account",  "address", "benutzer",    "benutzername", "comment", "description", "email", "host",  "hostname",
+    "id",       "login",   "mail",        "name",         "nom",     "nombre",      "note",  "notes", "role",
+    "server",   "service", "site",        "system",       "title",   "uri",         "url",   "user",  "userid",
+    "username", "usuario", "utilisateur", "website",      "логин",   "用户名",      "账号",
 };
+
+static_assert(std::ranges::is_sorted(kCompanions));
 
 struct Census {
   size_t blanks = 0;
@@ -28,6 +30,7 @@ Census census_of(std::string_view text) {
   Census census;
   for (size_t at = 0; at < text.size(); ++at) {
     const char c = text[at];
+    if (is_lower(c)) continue;
     if (is_space(c)) ++census.blanks;
     if (is_digit(c)) ++census.digits;
     if (kSigns.has(c)) ++census.signs;
@@ -40,9 +43,11 @@ Census census_of(std::string_view text) {
 // By its last word: "E-mail", "login_uri", "User Name:".
 bool is_companion(std::string_view text) {
   static constexpr ByteSet kMarks(":*");
+  static constexpr ByteSet kJoiners(" _-.");
   text = without_last(text, kMarks);
-  const std::string_view word = text.substr(text.find_last_of(" _-.") + 1);
-  return std::ranges::any_of(kCompanions, [&](std::string_view each) { return equal_ignoring_case(word, each); });
+  size_t begin = text.size();
+  while (begin > 0 && !kJoiners.has(text[begin - 1])) --begin;
+  return std::ranges::binary_search(kCompanions, lowered(text.substr(begin)));
 }
 
 // "Password123" is one, and "password_2024" names one.

@@ -15,7 +15,7 @@ constexpr size_t kCueSize = 4;
 // For each Cue, the bytes that may stand in each of its places. No text fits two.
 constexpr std::string_view kSpellings[][kCueSize] = {
     {"nN", "sS", "eE", "rR"}, {"eE", "pP", "lL", "aA"}, {"tT", "aA", "bB", "lL"},         {"cC", "oO", "pP", "yY"},
-    {"S", "e", "c", "r"},     {"a", "t", "a", ":\"'"},  {"|+", "- :", "-:|", "-|: \r\n"}, {" ", "=", ":", " "},
+    {"sS", "eE", "cC", "rR"}, {"a", "t", "a", ":\"'"},  {"|+", "- :", "-:|", "-|: \r\n"}, {" ", "=", ":", " "},
 };
 
 // For each place, a bit for each cue that a byte fits there. A smaller table is indexed by the byte's low bits.

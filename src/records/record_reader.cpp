@@ -3,8 +3,8 @@
 #include <array>
 #include <utility>
 
+#include "name_hint.h"
 #include "reader.h"
-#include "source_code.h"
 #include "uscan/records/cues.h"
 
 namespace uscan::records {
@@ -28,10 +28,10 @@ constexpr Format kFormats[] = {
 };
 
 // Null for most inputs.
-std::unique_ptr<Reader> reader_for_head(std::string_view head, std::string_view path) {
+std::unique_ptr<Reader> reader_for_head(std::string_view head, NameHint hint) {
   if (is_har(head)) return make_har_reader();
   if (is_rows_without_table(head)) return make_markup_table_reader();
-  return make_delimited_reader(head, is_named_table(path));
+  return hint == NameHint::other_syntax ? nullptr : make_delimited_reader(head, hint == NameHint::table);
 }
 
 // A reader, and how far it has come.
@@ -127,8 +127,9 @@ RecordReader::~RecordReader() = default;
 void RecordReader::read(std::string_view text, size_t offset, bool is_last) {
   if (!std::exchange(has_started_, true)) {
     const std::string_view head = text.substr(0, kReach);
-    if (is_source_code(path_, head)) return;
-    lanes_ = std::make_unique<Lanes>(reader_for_head(head, path_));
+    const NameHint hint = hint_of(path_, head);
+    if (hint == NameHint::program) return;
+    lanes_ = std::make_unique<Lanes>(reader_for_head(head, hint));
   }
   if (lanes_) lanes_->read(text, offset, is_last);
 }
@@ -139,7 +140,7 @@ std::optional<size_t> RecordReader::undecided_since() const {
 
 Fields RecordReader::fields_in(size_t offset, size_t size) {
   Fields inside;
-  if (!lanes_) return inside;
+  if (!lanes_ || lanes_->fields().empty()) return inside;
   std::erase_if(lanes_->fields(), [&](const detect::Field& field) { return field.begin < offset; });
   for (const detect::Field& field : lanes_->fields()) {
     if (field.end > offset + size) continue;

@@ -33,10 +33,11 @@ constexpr std::string_view without_last(std::string_view text, const ByteSet& se
   return text;
 }
 
-// The first line with its LF.
+// The first line with its end: LF, CRLF or CR.
 constexpr std::string_view first_line(std::string_view text) {
-  const size_t end = text.find('\n');
-  return end == std::string_view::npos ? text : text.substr(0, end + 1);
+  if (const size_t end = text.find('\n'); end != std::string_view::npos) text = text.substr(0, end + 1);
+  const size_t end = text.find('\r');
+  return end == std::string_view::npos || char_at(text, end + 1) == '\n' ? text : text.substr(0, end + 1);
 }
 
 constexpr std::string_view last_line(std::string_view text) { return text.substr(text.rfind('\n') + 1); }

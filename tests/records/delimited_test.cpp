@@ -78,6 +78,9 @@ TEST(Delimited, TheHeadersOfRealExports) {
 TEST(Delimited, ASecondTableHasItsOwnHeader) {
   EXPECT_EQ(fields_of("user,password\nann,first-77\n\npassword,host,port\nsecond-88,db,1\n\nname,role\nann,boss\n"),
             kBoth);
+  EXPECT_EQ(
+      fields_of("a,b,c\n" + repeat("1,2,3\n", 99) + "\nuser,password,c\nann,first-77,3\nbob,second-88,3", "a.csv"),
+      kBoth);
   EXPECT_EQ(fields_of("user,password\nann,first-77\nuser,password\nbob,second-88\n"), kBoth);
 }
 

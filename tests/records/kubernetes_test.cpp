@@ -12,6 +12,7 @@ TEST(Kubernetes, KindBeforeOrAfterTheData) {
   const std::string metadata = "metadata:\n  name: app\n  owner:\n    kind: Pod\n  note: " + repeat("x", 50'000) + "\n";
   EXPECT_EQ(fields_of("kind: Secret\n" + metadata + data), kBoth);
   EXPECT_EQ(fields_of(data + metadata + "kind: \"Secret\""), kBoth);
+  EXPECT_EQ(fields_of("kind: secret\rdata:\r\ta: b25l\r  b: dHdv\r"), kBoth);
   EXPECT_EQ(fields_of("kind: ConfigMap\n" + data + "---\n" + data + "kind: ConfigMap\n---\n" + data), Named());
   EXPECT_EQ(fields_of(data + "---\nkind: Secret\n---\n" + data), Named());
 }

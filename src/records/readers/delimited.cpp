@@ -1,6 +1,7 @@
 // CSV and its kin, known by a header or a label near the start.
 #include <bitset>
 #include <utility>
+#include <vector>
 
 #include "readers/cells.h"
 #include "text.h"
@@ -10,10 +11,13 @@ namespace uscan::records {
 namespace {
 
 constexpr std::string_view kUsualSeparators = "\t,;|";
-constexpr ByteSet kSeparators("\t,;|:^~\x01\x1f");
+constexpr std::string_view kAllSeparators = "\t,;|:^~\x01\x1f";
+constexpr ByteSet kSeparators(kAllSeparators);
 
 // How many lines of text may stand above the header. Comments and empty rows do not count.
 constexpr size_t kMostTitleLines = 10;
+constexpr size_t kMostTitleLinesOfNamedTable = 40;
+constexpr size_t kMostCellsOfRemark = 2;
 constexpr size_t kRowsToProbe = 8;
 // After so many rows in a row of another width, a text that is not named like a table has gone on to something else.
 constexpr size_t kMostMisfits = 20;
@@ -95,76 +99,118 @@ bool is_table(std::string_view head, Dialect dialect, bool is_named_table) {
   return has_value && is_usual && reader.fitting_rows() == reader.rows();
 }
 
-bool has_credential_title(std::string_view line, char separator) {
-  static constexpr ByteSet kPadding(" \t\"'");
-  constexpr size_t kMostBlanks = 3;
-  while (!line.empty()) {
-    std::string_view cell = take_field(line, separator);
-    cell = without_last(rest_of(cell, skip(cell, 0, kPadding)), kPadding);
-    if (std::ranges::count(cell, ' ') > std::ptrdiff_t{kMostBlanks}) continue;
-    if (!cell.empty() && kind_of_cell(cell) == CellKind::credential_title) return true;
-  }
-  return false;
+std::string_view line_at(std::string_view head, size_t at) {
+  const std::string_view line = head.substr(at, head.find('\n', at) - at);
+  return line.substr(0, line.find('\r'));
 }
 
-// Looks through the lines of a head for one that could be a header, and tries each separator once.
+// Looks through the lines of a head for one that could be a header, and tries each separator once. This runs on every
+// text that is no program, so it asks about names last.
 class DialectSearch {
  public:
   DialectSearch(std::string_view head, bool is_named_table) : head_(head), is_named_table_(is_named_table) {}
 
   std::optional<Dialect> find() {
     size_t titles = 0;
-    for (size_t at = 0; at < head_.size() && (is_named_table_ || titles <= kMostTitleLines);) {
-      std::string_view line = first_line(head_.substr(at));
-      line = line.substr(0, line.find('\r'));
-      at = skip(head_, at + line.size(), kLineEnds);
-      line = without_last(line, kSpaces);
-      if (line.empty() || (line.starts_with("# ") && !is_named_table_)) continue;
+    for (size_t at = skip(head_, 0, kLineEnds); at < head_.size() && (is_named_table_ || titles <= kMostTitleLines);) {
+      const std::string_view line = line_at(head_, at);
       if (!is_named_table_ && is_markup_or_code(line)) break;
-      if (is_above_rule(line, at)) continue;
-      if (const std::optional<Dialect> dialect = try_line(line, titles == 0)) return dialect;
-      if (skip(line, 0, kSeparators) < line.size()) ++titles;
+      const size_t end = at + line.size();
+      at = skip(head_, end, kLineEnds);
+      const bool is_comment = line == "#" || line.starts_with("# ");
+      if (is_comment && !is_named_table_) continue;
+      if (titles <= kMostTitleLinesOfNamedTable) {
+        if (const std::optional<Dialect> dialect = try_line(line, head_.substr(at), titles == 0)) return dialect;
+      }
+      const bool is_empty_row = skip(line, 0, kSeparators) == line.size();
+      if (!is_empty_row) ++titles;
+      // Another table may start below an empty row.
+      if (is_empty_row || has_empty_line(head_.substr(end, at - end))) {
+        widest_ = 0;
+        if (is_named_table_) titles = std::min<size_t>(titles, 1);
+      }
     }
     return std::nullopt;
   }
 
  private:
+  static bool has_empty_line(std::string_view line_ends) { return line_ends.size() > 1 && line_ends != "\r\n"; }
+
   static bool is_markup_or_code(std::string_view line) {
     static constexpr ByteSet kOpenings("{[<|.%/");
-    return kOpenings.has(line.front()) || line.starts_with("  ") || line.ends_with('{');
+    const bool is_indented = line.starts_with("  ") || (line.starts_with('\t') && line.find('\t', 1) == line.npos);
+    return kOpenings.has(line.front()) || is_indented || line.starts_with("#!") || line.ends_with('{');
   }
 
-  // Such a table has a reader of its own.
-  bool is_above_rule(std::string_view line, size_t next) const {
-    const std::string_view below = head_.substr(next);
-    return (below.starts_with("--") || below.starts_with(":-")) && line.find('|') != std::string_view::npos;
-  }
-
-  std::optional<Dialect> try_line(std::string_view line, bool is_first) {
+  std::optional<Dialect> try_line(std::string_view line, std::string_view below, bool is_first) {
+    static constexpr ByteSet kFirstTitleEnds("\t,;|:^~\x01\x1f=");
+    constexpr size_t kLongestFirstTitle = 40;
     const char quote = line.front() == '\'' ? '\'' : '"';
-    std::bitset<128> seen;
-    for (size_t at = until(line, 0, kSeparators); at < line.size(); at = until(line, at + 1, kSeparators)) {
-      const bool ends_label = line[at] == ':' && !is_alnum(char_at(line, at + 1)) && char_at(line, at + 1) != quote;
-      if (ends_label || seen[line[at]]) continue;
-      seen.set(line[at]);
-      if (try_dialect(line, {line[at], quote})) return Dialect{line[at], quote};
+    if (is_named_table_) {
+      for (const char each : kAllSeparators) {
+        if (line.find(each) != line.npos && try_dialect(line, below, {each, quote})) return Dialect{each, quote};
+      }
     }
-    if (seen.any() || !is_first) return std::nullopt;
-    const bool is_aligned = line.find(' ') != std::string_view::npos && line.find_first_of(":=") == line.npos;
-    if (is_aligned && try_dialect(line, {' ', quote})) return Dialect{' ', quote};
-    return std::nullopt;
+    const size_t end = until(line.substr(0, kLongestFirstTitle), 0, kFirstTitleEnds);
+    const char separator = char_at(line, end);
+    const bool ends_label = separator == ':' && !is_alnum(char_at(line, end + 1)) && char_at(line, end + 1) != quote;
+    if (separator == '=' || ends_label) return std::nullopt;
+    const Dialect dialect{kSeparators.has(separator) ? separator : ' ', quote};
+    if (dialect.separator == ' ' && !(is_first && is_aligned(line, below))) return std::nullopt;
+    return try_dialect(line, below, dialect) ? std::optional(dialect) : std::nullopt;
   }
 
-  bool try_dialect(std::string_view line, Dialect dialect) {
-    if (tried_[dialect.separator] || !has_credential_title(line, dialect.separator)) return false;
+  // Whether the line has gaps between columns, or as many blanks as the next.
+  static bool is_aligned(std::string_view line, std::string_view below) {
+    if (line.find("  ") != std::string_view::npos) return true;
+    const auto blanks = std::ranges::count(line, ' ');
+    return blanks > 0 && blanks == std::ranges::count(line_at(below, 0), ' ');
+  }
+
+  bool try_dialect(std::string_view line, std::string_view below, Dialect dialect) {
+    if (tried_[dialect.separator]) return false;
+    // A table with a rule has a reader of its own.
+    if (dialect.separator == '|' && (below.starts_with("--") || below.starts_with(":-"))) return false;
+    const bool is_like_row = below.starts_with('"') || line_at(below, 0).find(dialect.separator) != line.npos;
+    if (!is_named_table_ && (!is_like_row || is_prose(line, dialect.separator))) return false;
+    if (!has_credential_title(line, dialect.separator)) return false;
     tried_.set(dialect.separator);
     return is_table(head_, dialect, is_named_table_);
+  }
+
+  // Asking costs more than scanning, so of the rows that are no wider than one above, only labels are asked about.
+  bool has_credential_title(std::string_view line, char separator) {
+    static constexpr ByteSet kPadding(" \t\"'");
+    cells_.clear();
+    while (!line.empty()) {
+      const std::string_view cell = take_field(line, separator);
+      const std::string_view text = without_last(rest_of(cell, skip(cell, 0, kPadding)), kPadding);
+      if (!text.empty()) cells_.push_back(text);
+    }
+    if (cells_.size() <= widest_ && cells_.size() > kMostCellsOfRemark) return false;
+    widest_ = std::max(widest_, cells_.size());
+    const auto is_title = [](std::string_view cell) { return kind_of_cell(cell) == CellKind::credential_title; };
+    return std::ranges::any_of(cells_, is_title);
+  }
+
+  static bool is_prose(std::string_view line, char separator) {
+    constexpr std::ptrdiff_t kMostBlanksPerCell = 3;
+    const auto cells = std::ranges::count(line, separator) + 1;
+    return std::ranges::count(line, ' ') > kMostBlanksPerCell * cells && line.find("  ") == std::string_view::npos;
   }
 
   std::string_view head_;
   bool is_named_table_;
   std::bitset<128> tried_;
+  size_t widest_ = 0;  // Since the last empty row.
+  std::vector<std::string_view> cells_;
 };
+
+bool starts_with_lone_title(std::string_view head) {
+  const std::string_view line = line_at(head, skip(head, 0, kLineEnds));
+  const std::string_view title = line.size() > 2 && line.starts_with('"') ? line.substr(1, line.size() - 2) : line;
+  return !title.empty() && kind_of_cell(title) == CellKind::credential_title;
+}
 
 // Excel's note of the separator, on the first line.
 std::optional<Dialect> declared_dialect(std::string_view head) {
@@ -180,7 +226,7 @@ std::unique_ptr<Reader> make_delimited_reader(std::string_view head, bool is_nam
   if (const auto dialect = declared_dialect(head)) return std::make_unique<DelimitedReader>(*dialect, true);
   std::optional<Dialect> dialect = DialectSearch(head, is_named_table).find();
   // A list of passwords has no separator, and only its name tells it from a list of words.
-  if (!dialect && is_named_table && is_table(head, {}, true)) dialect = Dialect{};
+  if (!dialect && is_named_table && starts_with_lone_title(head)) dialect = Dialect{};
   return dialect ? std::make_unique<DelimitedReader>(*dialect, is_named_table) : nullptr;
 }
 

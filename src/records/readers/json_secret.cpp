@@ -85,7 +85,7 @@ class JsonSecretReader final : public Reader {
 
 Start start_of_json_secret(const Surroundings& cue) {
   static constexpr ByteSet kBetween(": \t\r\n");
-  if (cue.after.starts_with("Secret")) {
+  if (begins_with(cue.after, "secret")) {
     constexpr std::string_view kKey = "\"kind\"";
     if (!cue.before.ends_with('"')) return std::nullopt;
     const std::string_view before = without_last(cue.before.substr(0, cue.before.size() - 1), kBetween);

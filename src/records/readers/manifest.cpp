@@ -23,8 +23,8 @@ std::optional<detect::RecordKind> section_of(std::string_view key) {
 
 void Manifest::set_kind(std::string_view kind, Fields& out) {
   has_kind_ = true;
-  is_secret_list_ = kind == "SecretList";
-  decide(kind == "Secret", out);
+  is_secret_list_ = equal_ignoring_case(trim(kind), "SecretList");
+  decide(equal_ignoring_case(trim(kind), "Secret"), out);
 }
 
 void Manifest::add(detect::Field entry, std::string_view value, Fields& out) {

@@ -23,17 +23,26 @@ std::string_view without_emphasis(std::string_view cell) {
   return cell;
 }
 
+// A quick test that spares most rows of a manual the question whether their first cell is a label.
+bool ends_with_value(std::string_view line) {
+  static constexpr ByteSet kBorder("| \t\r\n");
+  line = without_last(line, kBorder);
+  const std::string_view last = trim(line.substr(line.rfind('|') + 1));
+  return last.find(' ') == std::string_view::npos && std::ranges::any_of(last, [](char c) { return !is_lower(c); });
+}
+
 class PipeTableReader final : public Reader {
  public:
   Step step(const View& view, Fields& out) override {
     const std::string_view line = first_line(view.text);
-    const bool is_whole = line.ends_with('\n') || view.is_last;
+    const bool is_whole = kLineEnds.has(line.back()) || view.is_last;
     if (std::exchange(is_in_long_line_, !is_whole) || is_rule(line)) return {line.size()};
     if (line.find('|') == std::string_view::npos) {
       *this = {};
       return {0, false};
     }
-    if (is_worth_reading_) read_row(view, line, is_whole, out);
+    if (is_worth_reading_ && (header_bars_.empty() || table_.has_header() || ends_with_value(line)))
+      read_row(view, line, is_whole, out);
     return {line.size()};
   }
 

@@ -76,7 +76,7 @@ class YamlSecretReader final : public Reader {
  public:
   Step step(const View& view, Fields& out) override {
     const std::string_view text = first_line(view.text);
-    const bool is_whole = text.ends_with('\n') || view.is_last;
+    const bool is_whole = kLineEnds.has(text.back()) || view.is_last;
     if (std::exchange(is_in_long_line_, !is_whole)) return {text.size()};
     const Line line(text);
     if (line.is_filler()) return {text.size()};
@@ -115,7 +115,7 @@ class YamlSecretReader final : public Reader {
     size_t indent;
     Manifest manifest;
     std::optional<detect::RecordKind> section;
-    size_t entry_indent = 0;
+    std::optional<size_t> block_indent;  // Of the last entry, if its value is on the lines below it.
   };
 
   Step sleep(size_t used) {
@@ -133,20 +133,21 @@ class YamlSecretReader final : public Reader {
     }
     Mapping& mapping = mappings_.back();
     mapping.section = section;
-    mapping.entry_indent = 0;
+    mapping.block_indent.reset();
     if (entry.key == "kind") mapping.manifest.set_kind(read_scalar(entry.rest, false).stored, out);
     if (section && entry.rest.starts_with('{')) take_entries_in_braces(entry.rest.substr(1), view, out);
   }
 
   void take_section_line(const Line& line, const Entry& entry, const View& view, Fields& out) {
     Mapping& mapping = mappings_.back();
-    if (mapping.entry_indent == 0) mapping.entry_indent = line.indent;
-    if (line.indent != mapping.entry_indent) return;
+    if (mapping.block_indent && line.indent > *mapping.block_indent) return;
+    mapping.block_indent.reset();
     const std::string_view value = without_properties(entry.rest);
     if (!line.is_item && entry.key.empty()) return;
     if (!value.empty() && value.front() != '|' && value.front() != '>' && !line.is_item) {
       return add(entry.key, read_scalar(value, false), view, out);
     }
+    mapping.block_indent = line.indent;
     const std::string_view below = view.text.substr(first_line(view.text).size());
     const std::string_view first_text = first_line(below);
     const Line first(first_text);
@@ -196,12 +197,12 @@ class YamlSecretReader final : public Reader {
 
 Start start_of_yaml_secret(const Surroundings& cue) {
   static constexpr ByteSet kBeforeKind(" \t\"':");
-  const bool is_kind = cue.after.starts_with("Secret");
+  const bool is_kind = begins_with(cue.after, "secret");
   std::string_view before = is_kind ? without_last(cue.before, kBeforeKind) : cue.before;
   const std::string_view key_start = is_kind ? "kind" : before.ends_with('D') ? "stringD" : "d";
   if (!before.ends_with(key_start)) return std::nullopt;
   before = without_last(before.substr(0, before.size() - key_start.size()), kLead);
-  if (!before.empty() && !before.ends_with('\n')) return std::nullopt;
+  if (!before.empty() && !kLineEnds.has(before.back())) return std::nullopt;
   // JSON has a reader of its own.
   const std::string_view line = without_last(first_line(cue.after), kSpaces);
   if (line.ends_with(',') || line.ends_with('{') || line.ends_with('[')) return std::nullopt;
