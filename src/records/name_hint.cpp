@@ -62,10 +62,8 @@ bool starts_like_records(std::string_view head) {
 
 NameHint hint_of(std::string_view path, std::string_view head) {
   std::string_view extension = extension_of(path);
-  const bool is_build_file = path.ends_with("Makefile") || path.ends_with("Kconfig");
-  if (is_build_file || is_among(extension, kProgramExtensions))
-    return starts_like_records(head) ? NameHint::none : NameHint::program;
-  if (is_among(extension, kOtherExtensions)) {
+  if (is_among(extension, kProgramExtensions)) return starts_like_records(head) ? NameHint::none : NameHint::program;
+  if (is_among(extension, kOtherExtensions) || path.ends_with("Makefile") || path.ends_with("Kconfig")) {
     return starts_with_header(head) ? NameHint::none : NameHint::other_syntax;
   }
   if (is_among(extension, kSuffixes)) extension = extension_of(path.substr(0, path.size() - extension.size() - 1));
