@@ -22,7 +22,7 @@ TEST(Delimited, IsKnownByContentWithAnySeparator) {
 }
 
 TEST(Delimited, TitlesCommentsAndEmptyRowsDoNotCount) {
-  for (const std::string above : {"Staff\n", "Passwords,,\n,,\n", "Staff passwords, do not share\nExported,today\n\n",
+  for (const std::string above : {"[Staff]\n", "Passwords,,\n,,\n", "Staff passwords, do not share\nExported,today\n\n",
                                   "# a comment\n# of two lines, with a comma\n", "\n\n", "\"A \"\"title\"\n"}) {
     const std::string text = above + "name,user,password\na,ann,first-77\n,,\n\nb,bob,second-88\nTotal: 2\n";
     EXPECT_EQ(fields_of(text), kBoth) << above;
@@ -35,6 +35,11 @@ TEST(Delimited, AnyLineEndAndPadding) {
   EXPECT_EQ(fields_of("user ; password\nann ; first-77 \nbob ; \"second-88\" \n"), kBoth);
   EXPECT_EQ(fields_of("user   password\nann    first-77\nbob    second-88\n"), kBoth);
   EXPECT_EQ(fields_of("'user','password'\n'ann','first-77'\n'bob','second-88'\n"), kBoth);
+}
+
+TEST(Delimited, AHeaderAsACommentOrBetweenBars) {
+  EXPECT_EQ(fields_of("# Staff\n# user,password\nann,first-77\nbob,second-88\n"), kBoth);
+  EXPECT_EQ(fields_of("|user|password|\n|ann|first-77|\n|bob|second-88|\n"), kBoth);
 }
 
 TEST(Delimited, QuotesHoldSeparatorsLineBreaksAndQuotes) {

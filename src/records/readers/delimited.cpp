@@ -118,7 +118,8 @@ class DialectSearch {
       const size_t end = at + line.size();
       at = skip(head_, end, kLineEnds);
       const bool is_comment = line == "#" || line.starts_with("# ");
-      if (is_comment && !is_named_table_) continue;
+      // The last comment may be the header.
+      if (is_comment && !is_named_table_ && char_at(head_, at) == '#') continue;
       if (titles <= kMostTitleLinesOfNamedTable) {
         if (const std::optional<Dialect> dialect = try_line(line, head_.substr(at), titles == 0)) return dialect;
       }
@@ -137,7 +138,7 @@ class DialectSearch {
   static bool has_empty_line(std::string_view line_ends) { return line_ends.size() > 1 && line_ends != "\r\n"; }
 
   static bool is_markup_or_code(std::string_view line) {
-    static constexpr ByteSet kOpenings("{[<|.%/");
+    static constexpr ByteSet kOpenings("{<%/");
     const bool is_indented = line.starts_with("  ") || (line.starts_with('\t') && line.find('\t', 1) == line.npos);
     return kOpenings.has(line.front()) || is_indented || line.starts_with("#!") || line.ends_with('{');
   }
@@ -170,7 +171,7 @@ class DialectSearch {
   bool try_dialect(std::string_view line, std::string_view below, Dialect dialect) {
     if (tried_[dialect.separator]) return false;
     // A table with a rule has a reader of its own.
-    if (dialect.separator == '|' && (below.starts_with("--") || below.starts_with(":-"))) return false;
+    if (dialect.separator == '|' && starts_with_rule(below)) return false;
     const bool is_like_row = below.starts_with('"') || line_at(below, 0).find(dialect.separator) != line.npos;
     if (!is_named_table_ && (!is_like_row || is_prose(line, dialect.separator))) return false;
     if (!has_credential_title(line, dialect.separator)) return false;
@@ -191,6 +192,11 @@ class DialectSearch {
     widest_ = std::max(widest_, cells_.size());
     const auto is_title = [](std::string_view cell) { return kind_of_cell(cell) == CellKind::credential_title; };
     return std::ranges::any_of(cells_, is_title);
+  }
+
+  static bool starts_with_rule(std::string_view text) {
+    static constexpr ByteSet kLead("|+: ");
+    return char_at(text, skip(text, 0, kLead)) == '-';
   }
 
   static bool is_prose(std::string_view line, char separator) {
