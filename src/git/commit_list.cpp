@@ -11,6 +11,7 @@ namespace uscan::git {
 namespace {
 
 constexpr size_t kLargestShallowFile = size_t{1} << 30;
+constexpr size_t kGenerationWorthThreads = 128;
 
 using IdSet = std::unordered_set<ObjectId, ObjectId::Hash>;
 
@@ -101,8 +102,8 @@ IdSet shallow_commits(const Repository& repository) {
 // Reads the commits itself, a generation at a time. Unlike git, it goes round those that cannot be read.
 class CommitWalk {
  public:
-  CommitWalk(ObjectStore& store, std::span<const ObjectId> tips)
-      : store_(store), reader_(store), shallow_(shallow_commits(store.repository())) {
+  CommitWalk(ObjectStore& store, std::span<const ObjectId> tips, size_t threads)
+      : store_(store), threads_(threads), reader_(store), shallow_(shallow_commits(store.repository())) {
     for (const ObjectId& tip : tips) meet(tip);
   }
 
@@ -114,13 +115,16 @@ class CommitWalk {
 
   void read_generation() {
     const std::vector<ObjectId> ids = std::exchange(next_, {});
-    reader_.read(ids, [&](size_t index, const ObjectResult& object) {
-      Result<ListedCommit, Failure> commit = commit_from(ids[index], object);
-      if (!commit) return failures_.push_back(commit.error());
-      if (shallow_.contains(commit->id)) commit->parents.clear();
-      for (const ObjectId& parent : commit->parents) meet(parent);
-      commits_.push_back(std::move(*commit));
-    });
+    std::vector<std::optional<Result<ListedCommit, Failure>>> read(ids.size());
+    const auto visit = [&](size_t index, const ObjectResult& object) { read[index] = commit_from(ids[index], object); };
+    if (ids.size() >= kGenerationWorthThreads) {
+      store_.read_in_parallel(ids, threads_, visit);
+    } else {
+      reader_.read(ids, visit);
+    }
+    for (auto& commit : read) {
+      if (commit) add(std::move(*commit));
+    }
   }
 
   CommitList finish(const FailureHandler& fail) {
@@ -129,11 +133,19 @@ class CommitWalk {
   }
 
  private:
+  void add(Result<ListedCommit, Failure> commit) {
+    if (!commit) return failures_.push_back(commit.error());
+    if (shallow_.contains(commit->id)) commit->parents.clear();
+    for (const ObjectId& parent : commit->parents) meet(parent);
+    commits_.push_back(std::move(*commit));
+  }
+
   void meet(const ObjectId& id) {
     if (met_.insert(id).second) next_.push_back(id);
   }
 
   ObjectStore& store_;
+  const size_t threads_;
   ObjectReader reader_;
   const IdSet shallow_;
   IdSet met_;
@@ -157,8 +169,9 @@ Result<> check_ends_are_commits(const Repository& repository, const std::string&
 
 }  // namespace
 
-CommitList list_ancestry(ObjectStore& store, std::span<const ObjectId> tips, const FailureHandler& fail) {
-  CommitWalk walk(store, tips);
+CommitList list_ancestry(ObjectStore& store, std::span<const ObjectId> tips, size_t threads,
+                         const FailureHandler& fail) {
+  CommitWalk walk(store, tips, threads);
   while (!walk.is_done() && !walk.needs_git()) walk.read_generation();
   // From here on each generation could cost a process, so git gets a try at the whole.
   if (!walk.is_done()) {

@@ -12,7 +12,8 @@ namespace uscan::git {
 using CommitList = std::vector<ListedCommit>;
 
 // What `tips` reach. A commit that cannot be read is reported, and costs only what lies behind it.
-CommitList list_ancestry(ObjectStore& store, std::span<const ObjectId> tips, const FailureHandler& fail);
+CommitList list_ancestry(ObjectStore& store, std::span<const ObjectId> tips, size_t threads,
+                         const FailureHandler& fail);
 
 // These two add the parents just outside the selection, marked as its boundary.
 Result<CommitList> list_commits_in(const Repository& repository, const std::string& range);

@@ -56,8 +56,9 @@ ChangeSet changes_of(ObjectStore& store, CommitList commits, std::span<const Loo
 Result<ChangeSet> list_history(ObjectStore& store, size_t threads, const FailureHandler& fail) {
   Result<std::vector<Ref>> roots = list_roots_of_history(store.repository(), fail);
   if (!roots) return roots.error();
-  const Tips tips = peel(store, std::move(*roots), fail);
-  return changes_of(store, list_ancestry(store, tips.commits, fail), tips.loose_ends, {.threads = threads}, fail);
+  const Tips tips = peel(store, std::move(*roots), threads, fail);
+  return changes_of(store, list_ancestry(store, tips.commits, threads, fail), tips.loose_ends, {.threads = threads},
+                    fail);
 }
 
 Result<ChangeSet> list_range(ObjectStore& store, const std::string& range, size_t threads, const FailureHandler& fail) {

@@ -14,7 +14,7 @@ Result<ChangeSet> list_additions(ObjectStore& store, std::vector<Ref> pushed, st
     return std::ranges::all_of(receivers,
                                [&](const Holdings& held) { return std::ranges::count(held, ref.object) > 0; });
   });
-  const Tips tips = peel(store, std::move(pushed), fail);
+  const Tips tips = peel(store, std::move(pushed), threads, fail);
   CommitList commits;
   for (const Holdings& held : receivers) {
     const Result<CommitList> added = list_commits_beyond(store.repository(), tips.commits, held);

@@ -81,25 +81,24 @@ Result<> add_incoming(const Repository& repository, std::vector<Ref>& refs) {
   return {};
 }
 
-// Returns what the tags among `refs` point to.
-std::vector<Ref> peel_once(ObjectStore& store, const std::vector<Ref>& refs, const FailureHandler& fail, Tips& tips) {
-  std::vector<ObjectId> ids(refs.size());
-  std::ranges::transform(refs, ids.begin(), &Ref::object);
-  std::vector<Ref> tagged;
-  store.read(ids, [&](size_t index, const ObjectResult& object) {
-    const Ref& ref = refs[index];
-    if (!object) return fail(ref.name, object.error());
-    if (object->type == ObjectType::commit) return tips.commits.push_back(ref.object);
-    const bool is_tag = object->type == ObjectType::tag;
-    tips.loose_ends.push_back({ref.name, is_tag ? ref.object : ref.tag, object->type, ref.object});
-    if (!is_tag) return;
-    const auto bytes = object->read_whole();
-    if (!bytes) return fail(ref.name, bytes.error());
-    const auto target = parse_revision(*bytes).target;
-    if (!target) return fail(ref.name, {ErrorReason::corrupt, "tag " + ref.object.hex() + " is malformed"});
-    tagged.push_back({ref.name, *target, ref.object});
-  });
-  return tagged;
+struct Peeled {
+  ObjectType type = ObjectType::missing;  // It stays so for an object that cannot be read.
+  std::optional<ObjectId> tagged;
+};
+
+Peeled peel_one(const Ref& ref, const ObjectResult& object, const FailureHandler& fail) {
+  if (!object) {
+    fail(ref.name, object.error());
+    return {};
+  }
+  Peeled peeled{object->type};
+  if (object->type != ObjectType::tag) return peeled;
+  const Result<std::string, Failure> bytes = object->read_whole();
+  if (bytes) peeled.tagged = parse_revision(*bytes).target;
+  if (!peeled.tagged) {
+    fail(ref.name, bytes ? Failure{ErrorReason::corrupt, "tag " + ref.object.hex() + " is malformed"} : bytes.error());
+  }
+  return peeled;
 }
 
 }  // namespace
@@ -124,12 +123,29 @@ Result<std::vector<Ref>> list_roots_of_history(const Repository& repository, con
   return refs;
 }
 
-Tips peel(ObjectStore& store, std::vector<Ref> refs, const FailureHandler& fail) {
+Tips peel(ObjectStore& store, std::vector<Ref> refs, size_t threads, const FailureHandler& fail) {
   Tips tips;
   std::unordered_set<ObjectId, ObjectId::Hash> met;
   while (!refs.empty()) {
     std::erase_if(refs, [&](const Ref& ref) { return !met.insert(ref.object).second; });
-    refs = peel_once(store, refs, fail, tips);
+    std::vector<ObjectId> ids(refs.size());
+    std::ranges::transform(refs, ids.begin(), &Ref::object);
+    std::vector<Peeled> peeled(refs.size());
+    store.read_in_parallel(ids, threads, [&](size_t index, const ObjectResult& object) {
+      peeled[index] = peel_one(refs[index], object, fail);
+    });
+    std::vector<Ref> inner;
+    for (size_t index = 0; index < refs.size(); ++index) {
+      const Ref& ref = refs[index];
+      const auto& [type, tagged] = peeled[index];
+      if (type == ObjectType::commit) {
+        tips.commits.push_back(ref.object);
+      } else if (type != ObjectType::missing) {
+        tips.loose_ends.push_back({ref.name, type == ObjectType::tag ? ref.object : ref.tag, type, ref.object});
+      }
+      if (tagged) inner.push_back({ref.name, *tagged, ref.object});
+    }
+    refs = std::move(inner);
   }
   return tips;
 }

@@ -34,6 +34,6 @@ Result<std::vector<Ref>> list_refs(const Repository& repository, const FailureHa
 Result<std::vector<Ref>> list_roots_of_history(const Repository& repository, const FailureHandler& fail);
 
 // Follows tags to their ends. Reports each ref that leads to an object that cannot be read.
-Tips peel(ObjectStore& store, std::vector<Ref> refs, const FailureHandler& fail);
+Tips peel(ObjectStore& store, std::vector<Ref> refs, size_t threads, const FailureHandler& fail);
 
 }  // namespace uscan::git

@@ -24,6 +24,9 @@ class ObjectStore {
   // Visits each id once, in order, unless the scan is stopped.
   void read(std::span<const ObjectId> ids, const ObjectVisitor& visit);
 
+  // The same on up to `threads` threads, and so in any order.
+  void read_in_parallel(std::span<const ObjectId> ids, size_t threads, const ObjectVisitor& visit);
+
   // Whether the object can be read without starting git.
   bool is_at_hand(const ObjectId& id) const;
 

@@ -53,6 +53,17 @@ void ObjectStore::read(std::span<const ObjectId> ids, const ObjectVisitor& visit
   if (!ids.empty()) ObjectReader(*this).read(ids, visit);
 }
 
+void ObjectStore::read_in_parallel(std::span<const ObjectId> ids, size_t threads, const ObjectVisitor& visit) {
+  Batches batches(ids, threads, kFewestObjectsPerBatch, 1);
+  batches.run([&] {
+    ObjectReader reader(*this);
+    for (auto batch = batches.next(); !batch.empty(); batch = batches.next()) {
+      const size_t first = batch.data() - ids.data();
+      reader.read(batch, [&](size_t index, const ObjectResult& object) { visit(first + index, object); });
+    }
+  });
+}
+
 // One process serves all that is for git, and the rest is read between its answers.
 void ObjectReader::read(std::span<const ObjectId> ids, const ObjectVisitor& visit) {
   std::vector<size_t> indexes_for_git;

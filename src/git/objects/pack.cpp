@@ -1,5 +1,7 @@
 #include "uscan/git/pack.h"
 
+#include <endian.h>
+
 #include <algorithm>
 #include <array>
 
@@ -22,6 +24,13 @@ constexpr std::array<ObjectType, 8> kTypeOfKind = {ObjectType::missing, ObjectTy
 template <typename Number>
 Number big_endian_at(std::string_view table, size_t position) {
   return ByteReader(table.substr(position * sizeof(Number))).take_big_endian<Number>();
+}
+
+// Comparing these spares nearly every call of memcmp.
+uint64_t sortable_prefix(std::string_view id) {
+  uint64_t prefix = 0;
+  std::memcpy(&prefix, id.data(), sizeof prefix);
+  return be64toh(prefix);
 }
 
 bool is_known_pack(std::string_view bytes) {
@@ -71,11 +80,14 @@ uint64_t Pack::offset_of(size_t position) const {
 std::optional<PackPlace> Pack::find(std::string_view raw_id) const {
   if (raw_id.size() != id_size_) return std::nullopt;
   const auto first_byte = static_cast<uint8_t>(raw_id.front());
+  const uint64_t wanted_prefix = sortable_prefix(raw_id);
   size_t low = first_byte == 0 ? 0 : ids_up_to(first_byte - 1);
   size_t high = ids_up_to(first_byte);
   while (low < high) {
     const size_t middle = (low + high) / 2;
-    const int order = ids_.substr(middle * id_size_, id_size_).compare(raw_id);
+    const std::string_view id = ids_.substr(middle * id_size_, id_size_);
+    const uint64_t prefix = sortable_prefix(id);
+    const std::strong_ordering order = prefix != wanted_prefix ? prefix <=> wanted_prefix : id <=> raw_id;
     if (order == 0) return PackPlace{this, offset_of(middle), big_endian_at<uint32_t>(crcs_, middle)};
     if (order < 0) {
       low = middle + 1;
