@@ -10,6 +10,8 @@ using detect::kRightContext;
 using detect::Match;
 
 constexpr size_t kMostRememberedMatches = 4096;
+constexpr uint64_t kLongestSearch = uint64_t{512} << 10;
+constexpr std::string_view kBom = "\xEF\xBB\xBF";
 
 uint64_t back_from(uint64_t at, uint64_t distance) { return at - std::min(at, distance); }
 
@@ -26,75 +28,76 @@ void append_moved(std::span<const Match> matches, uint64_t begin, uint64_t end, 
 
 }  // namespace
 
+MatchMemo::MatchMemo(std::string path, std::string_view file)
+    : path_(std::move(path)), file_(file), text_start_(file.starts_with(kBom) ? kBom.size() : 0) {}
+
 void MatchMemo::take_over(const MatchMemo& other, uint64_t from, uint64_t to, uint64_t size) {
   if (other.path_ != path_) return;
   // An edge that both versions share is the same context too.
-  const bool starts_both = from == 0 && to == 0;
+  const bool starts_both = from == 0 && to == 0 && size >= kBom.size();
   const bool ends_both = from + size == other.file_.size() && to + size == file_.size();
-  const Stretch inner{starts_both ? 0 : from + kLeftContext, back_from(from + size, ends_both ? 0 : kRightContext)};
+  const Stretch inner{starts_both ? 0 : from + kBom.size() + kLeftContext,
+                      back_from(from + size, ends_both ? 0 : kRightContext)};
   for (const Stretch& known : other.known_.stretches) {
     const uint64_t begin = std::max(inner.begin, known.begin);
     const uint64_t end = std::min(inner.end, known.end);
     if (begin >= end) continue;
-    settled_.stretches.push_back({begin - from + to, end - from + to});
-    append_moved(other.known_.matches, begin, end, begin - from + to, settled_.matches);
+    const Stretch here{begin - from + to, end - from + to};
+    const uint64_t searched_as_context =
+        (here.begin > text_start_ ? kRightContext : 0) + (here.end < file_.size() ? kLeftContext : 0);
+    if (end - begin <= searched_as_context) continue;
+    settled_.stretches.push_back(here);
+    append_moved(other.known_.matches, begin, end, here.begin, settled_.matches);
   }
 }
 
 std::span<const Match> MatchMemo::search(detect::Scanner& scanner, const detect::Text& text, const Chunk& chunk) {
-  const uint64_t offset = chunk.position.offset - chunk.own_begin;
-  if (!is_own_text(text, offset)) return scanner.scan(text);
-  const Stretch own{offset + chunk.own_begin, offset + chunk.own_end};
-  const Stretch usable = part_with_context(own, {offset, offset + text.bytes.size()});
+  const Stretch own{chunk.position.offset, chunk.position.offset + (chunk.own_end - chunk.own_begin)};
+  std::vector<Stretch>& known = known_.stretches;
+  const bool goes_back = !known.empty() && own.begin < known.back().begin;
+  if (goes_back || !is_own_text(text, chunk)) return scanner.scan(text);
 
+  if (known.empty() || known.back().end < own.begin) known.push_back({own.begin, own.begin});
+  while (known.back().end < own.end) learn_more(scanner, own.end);
   found_.clear();
-  uint64_t done = own.begin;
-  for (const Stretch& settled : settled_.stretches) {
-    const uint64_t begin = std::max(settled.begin, usable.begin);
-    const uint64_t end = std::min(settled.end, usable.end);
-    const uint64_t searched_as_context = (begin > done ? kRightContext : 0) + (end < own.end ? kLeftContext : 0);
-    if (end <= begin + searched_as_context) continue;
-    search_part(scanner, text, {done - offset, begin - offset});
-    append_moved(settled_.matches, begin, end, begin - offset, found_);
-    bytes_spared_ += end - begin - searched_as_context;
-    done = end;
-  }
-  search_part(scanner, text, {done - offset, own.end - offset});
-  remember(usable, offset);
+  append_moved(known_.matches, own.begin, own.end, chunk.own_begin, found_);
+  if (known_.matches.size() > kMostRememberedMatches) forget_before(own.end);
   return found_;
 }
 
-// What was decompressed, decoded or extracted can come under the same path, so the bytes themselves are compared.
-bool MatchMemo::is_own_text(const detect::Text& text, uint64_t offset) const {
-  return text.fields.empty() && text.medium == detect::Medium::text && text.path == path_ && offset <= file_.size() &&
-         file_.substr(offset).starts_with(text.bytes);
+// What was decompressed, decoded or extracted can come under the same path, so the bytes themselves are compared. And
+// a text that is only a part of the file has edges of its own.
+bool MatchMemo::is_own_text(const detect::Text& text, const Chunk& chunk) const {
+  if (!text.fields.empty() || text.medium != detect::Medium::text || text.path != path_) return false;
+  const uint64_t start = chunk.position.offset - chunk.own_begin;
+  if (start < text_start_ || start > file_.size() || !file_.substr(start).starts_with(text.bytes)) return false;
+  const bool has_left_context = start == text_start_ || chunk.own_begin >= kLeftContext;
+  const bool has_right_context =
+      start + text.bytes.size() == file_.size() || text.bytes.size() - chunk.own_end >= kRightContext;
+  return has_left_context && has_right_context;
 }
 
-// All of `own`, unless the text stops short of an edge of the file, as it does after a BOM.
-MatchMemo::Stretch MatchMemo::part_with_context(Stretch own, Stretch text) const {
-  return {std::max(own.begin, text.begin == 0 ? 0 : text.begin + kLeftContext),
-          std::min(own.end, back_from(text.end, text.end == file_.size() ? 0 : kRightContext))};
-}
-
-// `part` is in offsets of the text.
-void MatchMemo::search_part(detect::Scanner& scanner, const detect::Text& text, Stretch part) {
-  if (part.begin == part.end) return;
-  const uint64_t start = back_from(part.begin, kLeftContext);
-  detect::Text window = text;
-  window.bytes = text.bytes.substr(start, part.end + kRightContext - start);
-  append_moved(scanner.scan(window), part.begin - start, part.end - start, part.begin, found_);
-}
-
-void MatchMemo::remember(Stretch stretch, uint64_t offset) {
-  std::vector<Stretch>& stretches = known_.stretches;
-  const bool is_in_order = stretch.begin < stretch.end && (stretches.empty() || stretches.back().end <= stretch.begin);
-  if (!is_in_order || known_.matches.size() + found_.size() > kMostRememberedMatches) return;
-  append_moved(found_, stretch.begin - offset, stretch.end - offset, stretch.begin, known_.matches);
-  if (!stretches.empty() && stretches.back().end == stretch.begin) {
-    stretches.back().end = stretch.end;
-  } else {
-    stretches.push_back(stretch);
+// A search may go past `up_to` to the end of a change, which saves reading the context at the chunk's edge twice.
+void MatchMemo::learn_more(detect::Scanner& scanner, uint64_t up_to) {
+  uint64_t& done = known_.stretches.back().end;
+  const auto next = std::ranges::upper_bound(settled_.stretches, done, {}, &Stretch::end);
+  const bool has_next = next != settled_.stretches.end();
+  if (has_next && next->begin <= done) {
+    append_moved(settled_.matches, done, next->end, done, known_.matches);
+    bytes_settled_ += next->end - done;
+    done = next->end;
+    return;
   }
+  const uint64_t end = std::min(has_next ? next->begin : file_.size(), std::max(up_to, done + kLongestSearch));
+  const uint64_t start = std::max(text_start_, back_from(done, kLeftContext));
+  const std::span<const Match> matches = scanner.scan({file_.substr(start, end + kRightContext - start), path_});
+  append_moved(matches, done - start, end - start, done, known_.matches);
+  done = end;
+}
+
+void MatchMemo::forget_before(uint64_t offset) {
+  known_.stretches = {{offset, known_.stretches.back().end}};
+  known_.matches.erase(known_.matches.begin(), std::ranges::lower_bound(known_.matches, offset, {}, &Match::begin));
 }
 
 }  // namespace uscan::scan

@@ -65,7 +65,7 @@ TEST_F(Memo, GivesTheMatchesOfAWholeSearchThroughRandomEdits) {
       const Lines before = std::exchange(found, search(next, edited, 50'000 + edits.random().below(300'000)));
       ASSERT_EQ(found, search_whole(edited)) << "seed " << seed << ", version " << version;
       changed_far += added == " beacon " && found.size() > before.size() ? 1 : 0;
-      spared += next.bytes_spared();
+      spared += next.bytes_settled();
       total += edited.size();
       memo = std::move(next);
       text = std::move(edited);
@@ -86,6 +86,21 @@ TEST_F(Memo, AStretchThatMovesToAnEdgeLosesItsContext) {
   EXPECT_EQ(search(next, middle), Lines{});
 }
 
+TEST_F(Memo, ForgetsWhatIsTooDenseToKeep) {
+  testing::Random random;
+  std::string text;
+  for (int line = 0; line < 6000; ++line) text += random.github_token() + "\n";
+  text += testing::repeat(testing::kFiller, 20000) + random.github_token();
+  MatchMemo memo(kPath, text);
+  const Lines expected = search_whole(text);
+  EXPECT_TRUE(search(memo, text, 100'000) == expected);
+  MatchMemo next(kPath, text);
+  next.take_over(memo, 0, 0, text.size());
+  EXPECT_TRUE(search(next, text, 100'000) == expected);
+  EXPECT_GT(next.bytes_settled(), 0U);
+  EXPECT_LT(next.bytes_settled(), text.size());
+}
+
 TEST_F(Memo, SparesNothingForAnotherPathOrOtherBytesOrFields) {
   const std::string text = testing::repeat(testing::kFiller, 2000);
   const std::string other = "!" + text.substr(1);
@@ -98,7 +113,7 @@ TEST_F(Memo, SparesNothingForAnotherPathOrOtherBytesOrFields) {
     MatchMemo next(path, text);
     next.take_over(memo, 0, 0, text.size());
     search(next, bytes, SIZE_MAX / 2, after);
-    return next.bytes_spared();
+    return next.bytes_settled();
   };
   const detect::Text plain{.path = kPath};
   EXPECT_EQ(spared(kPath, text, plain, plain), text.size());

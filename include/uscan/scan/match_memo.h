@@ -21,11 +21,11 @@ namespace uscan::scan {
 //   searched                      | left |=======================| right |
 //
 // Nothing else is spared. The whole file is still classified, unpacked and read as records, and a chunk with fields, or
-// one that is not the file's own bytes, is searched whole and settles nothing.
+// one that is not the file's own bytes, is searched whole.
 class MatchMemo {
  public:
   // `file` must outlive the calls of search(), but not the memo.
-  MatchMemo(std::string path, std::string_view file) : path_(std::move(path)), file_(file) {}
+  MatchMemo(std::string path, std::string_view file);
 
   // Says that `size` bytes at `to` are those at `from` in the version that `other` has searched. In order of `to`.
   void take_over(const MatchMemo& other, uint64_t from, uint64_t to, uint64_t size);
@@ -34,7 +34,7 @@ class MatchMemo {
   std::span<const detect::Match> search(detect::Scanner& scanner, const detect::Text& text, const Chunk& chunk);
 
   const std::string& path() const { return path_; }
-  uint64_t bytes_spared() const { return bytes_spared_; }
+  uint64_t bytes_settled() const { return bytes_settled_; }
 
  private:
   struct Stretch {
@@ -48,17 +48,17 @@ class MatchMemo {
     std::vector<detect::Match> matches;
   };
 
-  bool is_own_text(const detect::Text& text, uint64_t offset) const;
-  Stretch part_with_context(Stretch own, Stretch text) const;
-  void search_part(detect::Scanner& scanner, const detect::Text& text, Stretch part);
-  void remember(Stretch stretch, uint64_t offset);
+  bool is_own_text(const detect::Text& text, const Chunk& chunk) const;
+  void learn_more(detect::Scanner& scanner, uint64_t up_to);
+  void forget_before(uint64_t offset);
 
   std::string path_;
   std::string_view file_;
+  uint64_t text_start_;  // Past a BOM.
   Knowledge settled_;
-  Knowledge known_;
+  Knowledge known_;                   // Its last stretch grows as the chunks come.
   std::vector<detect::Match> found_;  // In the chunk at hand, and in its offsets.
-  uint64_t bytes_spared_ = 0;
+  uint64_t bytes_settled_ = 0;
 };
 
 }  // namespace uscan::scan
