@@ -74,7 +74,10 @@ bool is_in_comment(const Haystack& text, Span name) {
 bool cannot_be_expression(std::string_view value, Shape shape) {
   static constexpr ByteSet kDigits("0123456789");
   if (value.starts_with("0x") || std::ranges::none_of(value, is_lower)) return false;
-  if (shape == Shape::random) return value.find_first_of("_+-/") == value.npos || value.ends_with('=');
+  const bool is_mixed = std::ranges::any_of(value, is_upper) && std::ranges::any_of(value, is_digit);
+  const bool is_one_piece = value.find_first_of("_+-/") == value.npos || value.ends_with('=');
+  if (shape == Shape::random) return is_one_piece || (is_mixed && value.size() >= 24);
+  if (shape == Shape::short_random && is_one_piece && is_mixed && value.size() >= 12) return true;
   const size_t sign = value.find_first_of("!@#", 1);
   if (sign != value.npos) return value.find('=') == value.npos && shape == Shape::elaborate;
   // Tulip1987, but not Sha256 or user1.

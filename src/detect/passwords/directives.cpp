@@ -61,11 +61,14 @@ bool is_in_sample_netrc_entry(const Directive& line) {
   return is_in_netrc_entry(line) && contains(line.text().before(line.name.begin, kNear), "machine example");
 }
 
+bool is_psql_variable(const Haystack& text, Span name) { return text.has_before(name.begin, "\\set "); }
+
 // A line that is nothing but a setting.
 bool is_statement(const Directive& line) {
   const Haystack& text = line.text();
   const std::string_view before = text.word_before(line.name.begin);
-  const bool is_literal = line.value.is_quoted || line.search.file.syntax == Syntax::config || before == "SetEnv";
+  const bool is_literal = line.value.is_quoted || line.search.file.syntax == Syntax::config || before == "SetEnv" ||
+                          is_psql_variable(text, line.name);
   return is_literal && (kDeclarers.has(before) || text.starts_line(line.name.begin)) &&
          text.ends_line(line.value.next + (text[line.value.next] == ';' ? 1 : 0));
 }
@@ -168,8 +171,7 @@ bool takes_no_value(const Search& search, Span name) {
 
 // In code a bare word is a value only on a command line, or after psql's \set.
 bool may_be_bare(const Search& search, Span name) {
-  return search.file.syntax != Syntax::code || is_option(search.text, name) ||
-         search.text.has_before(name.begin, "\\set ");
+  return search.file.syntax != Syntax::code || is_option(search.text, name) || is_psql_variable(search.text, name);
 }
 
 // Where the word after the name starts.

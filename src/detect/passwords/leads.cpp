@@ -19,6 +19,7 @@ bool holds_literal(const Haystack& text, size_t at) {
   const size_t stop = text.until(at, kStops);
   const char c = text[stop];
   if (kQuotes.has(c)) return is_filled_string(text, stop);
+  if (c == ',') return text.has_before(stop, "(none");
   if (c == '{') return !text.has(at, "function(");
   return c == '[' || (kLineEnds.has(c) && kUnfinished.has(text[text.skip_back(stop, kBlanks) - 1]));
 }

@@ -61,7 +61,7 @@ Meaning weakened(const Meaning& meaning, std::string_view word) {
   if (kDescribingEndings.has(word)) return meaning.at_most(Promise::related);
   const bool is_ambiguous = kAmbiguousEndings.has(word);
   if (meaning.is_password()) return meaning.with(is_ambiguous ? Hint::ambiguous_name : Hint::qualified_name);
-  return meaning.at_most(is_ambiguous ? Promise::related : Promise::key);
+  return meaning.at_most(is_ambiguous && !meaning.names_secret() ? Promise::related : Promise::key);
 }
 
 // The last keyword decides, as the head of an English compound does; the words after it can only weaken it.

@@ -52,6 +52,7 @@ void find_key_as_user(Search& search, Span scheme, Span user, size_t host_end) {
 // `authority` has an @.
 void find_url_login(Search& search, Span scheme, Span authority) {
   const Haystack& text = search.text;
+  if (text.has(authority.begin, ":pserver:")) authority.begin += 9;  // CVS names its method first.
   const size_t sign = authority.begin + text[authority].rfind('@');
   const Span user{authority.begin,
                   authority.begin + text[Span{authority.begin, sign}].substr(0, text[authority].find(':')).size()};

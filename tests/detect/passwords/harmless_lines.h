@@ -190,6 +190,7 @@ inline constexpr Sample kHarmlessLines[] = {
     {"a.tf", "kms_key = \"9f3c1a7e-52b4-4d1e-8a60-7c2e91b5d3f8\""},
     {"a.ts", "type A = {password: \"required\" | \"optional\"}"},
     {"a.txt", "the machine you login to, so password authentication should be enabled"},
+    {"a.txt", "cvs://:pserver:guest@cvs.corp.io:/src"},
     {"a.conf", "ssl_ciphers HIGH:!aNULL:!MD5:!PSK:!RC4;"},
     {"a.txt", "3 passed, pass: 100%"},
     {"a.xml", "<string name=\"password\">Passwort</string><string name=\"user\">Nutzer</string>"},

@@ -53,6 +53,8 @@ inline constexpr Sample kRoundaboutPlaces[] = {
     {"a.rb", "password = ENV.fetch('DB') { '§' }"},
     {"a.rb", "let(:password) { '§' }"},
     {"a.rb", "config[:password] = '§'"},
+    {"a.py", "files = {'password': (None, '§')}"},
+    {"a.sql", "\\set DB_PASS §"},
     {"a.rb", "@password ||= '§'"},
     {"a.pl", "my $password = $ENV{DB} // '§';"},
     {"a.pl", "my $x = $ENV{DB_PASSWORD} || '§';"},
