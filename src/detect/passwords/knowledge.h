@@ -103,7 +103,8 @@ extern const std::span<const Keyword> kForeignKeywords;
 extern const WordList kNeutralEndings, kDescribingEndings, kAmbiguousEndings, kSecretKeyKinds, kTokenKeyKinds,
     kHarmlessKeyKinds, kHarmlessTokenKinds, kOtherPasses, kLookAlikes, kPasswordOwners, kMessageWords, kPublicWords,
     kCipherWords, kDigestWords, kDigestKeyWords;
-extern const Phrases kMarkerEndings, kRequestWords, kSpeltOutEndings, kLoginEndings, kLoginListEndings, kLoginWords;
+extern const Phrases kMarkerEndings, kRequestWords, kDigestHeadings, kSpeltOutEndings, kLoginEndings, kLoginListEndings,
+    kLoginWords;
 
 // values.toml
 extern const std::span<const Ciphertext> kCiphertexts;

@@ -50,8 +50,10 @@ const Keyword* keyword_ending(std::string_view word) {
   return index.find(word);
 }
 
+// bypass, tmpw, or the name of a library.
 bool ends_so_by_chance(std::string_view word, const Keyword& keyword) {
   const std::string_view stem = word.substr(0, word.size() - keyword.word.size());
+  if (equal_ignoring_case(stem, "lib")) return true;
   return !stem.empty() && (keyword.word == "pw" ? !kPasswordOwners.has(stem) : kLookAlikes.has(word));
 }
 

@@ -52,8 +52,10 @@ bool find_in_page_text(Search& search, Span name, Meaning meaning) {
   if (size == 0 && !contains_any(between, {"<td", "<dd"})) return false;
   const bool is_sentence = is_alpha(text[sign]) && size > 0;
   if (is_sentence && text[value].ends_with('.')) --value.end;
+  // A manual's table has a parameter's name in one cell, and something about it in the next.
+  const bool may_be_parameter = size == 0 && is_lower(text[name.begin]) && text[name.begin - 1] != ' ';
   const bool is_alone = fills_element || text.ends_line(value.end);
-  offer_literal(search, {name, {}, meaning, is_alone ? Footing::plain : Footing::loose}, value);
+  offer_literal(search, {name, {}, meaning, is_alone && !may_be_parameter ? Footing::plain : Footing::loose}, value);
   return true;
 }
 

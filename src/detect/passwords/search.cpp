@@ -55,6 +55,12 @@ std::string with_letters_unescaped(std::string_view value) {
   return plain;
 }
 
+bool is_in_list_of_digests(const Search& search, const Clue& clue) {
+  if (search.file.is_lock && !clue.meaning.may_be_chosen()) return true;
+  return may_be_digest(search.text[clue.value]) &&
+         (search.file.is_lock || contains_any(search.text.before(clue.name.begin, kNear), kDigestHeadings));
+}
+
 // With the slash before it, if it is the end of a path or of an annotation's key: "src/token", checksum/secret.
 std::string_view whole_name(const Haystack& text, Span name) {
   const bool ends_path = text[name.begin - 1] == '/' && is_word(text[name.begin - 2]) && text[name.end] != '=';
@@ -101,7 +107,7 @@ Hints Search::hints_of_place(const Clue& clue, Shape shape) {
   Hints hints = clue.footing == Footing::certain ? Hints() : hints_of_pair(name, clue.meaning.promise, value);
   hints.add_if(clue.footing == Footing::loose, Hint::loose_footing);
   hints.add_if(clue.footing == Footing::certain, Hint::certain_footing);
-  hints.add_if(file.is_lock && !clue.meaning.may_be_chosen() && !clue.kind, Hint::digest_name);
+  hints.add_if(!clue.kind && is_in_list_of_digests(*this, clue), Hint::digest_name);
   hints.add_if(clue.meaning.promise == Promise::key && shape == Shape::random && is_lookup_key(value),
                Hint::lookup_key);
   if (!needs_company(shape)) return hints;

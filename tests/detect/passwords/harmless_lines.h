@@ -191,6 +191,8 @@ inline constexpr Sample kHarmlessLines[] = {
     {"a.ts", "type A = {password: \"required\" | \"optional\"}"},
     {"a.txt", "the machine you login to, so password authentication should be enabled"},
     {"a.txt", "cvs://:pserver:guest@cvs.corp.io:/src"},
+    {"a.html", "<td>user</td><td>password</td><td>deprecated</td>"},
+    {"a.yml", "密码为6-20位字符"},
     {"a.conf", "ssl_ciphers HIGH:!aNULL:!MD5:!PSK:!RC4;"},
     {"a.txt", "3 passed, pass: 100%"},
     {"a.xml", "<string name=\"password\">Passwort</string><string name=\"user\">Nutzer</string>"},

@@ -159,8 +159,8 @@ TEST(PasswordNames, NoWordSilencesAGeneratedPassword) {
 
 TEST(PasswordNames, OfFilesAndRevisionsHoldDigests) {
   const std::string digest = Random().text(40, "0123456789abcdef");
-  for (const char* name :
-       {"SRCREV_libsecret", "src/token.rs", "lib/auth/secret", "checksum/secret", "auth_rev", "token.js"}) {
+  for (const char* name : {"SRCREV_libsecret", "src/token.rs", "lib/auth/secret", "checksum/secret", "auth_rev",
+                           "SHA1_LIBSECRET", "hashes\": {\"token", "token.js"}) {
     EXPECT_EQ(secrets_in("a.json", Sample{"", "{\"§\": \""}.with(name) + digest + "\"}"), Secrets{}) << name;
   }
   EXPECT_EQ(secrets_in("a.json", "{\"commit_token\": \"" + digest + "\"}"), Secrets{digest});
