@@ -65,6 +65,13 @@ std::optional<std::string_view> lfs_digest(std::string_view value) {
   return value;
 }
 
+// "ext-0-NAME sha256:DIGEST"
+bool is_lfs_extension(std::string_view line) {
+  constexpr size_t kLongestKey = 24;
+  const std::string_view key = take_field(line, ' ');
+  return key.starts_with("ext-") && key.size() <= kLongestKey && lfs_digest(line);
+}
+
 }  // namespace
 
 std::optional<ObjectHeader> parse_object_header(std::string_view line) {
@@ -188,6 +195,7 @@ std::optional<LfsPointer> parse_lfs_pointer(std::string_view blob) {
     return std::nullopt;
   }
   std::string_view oid = take_line();
+  while (is_lfs_extension(oid)) oid = take_line();
   std::string_view size = take_line();
   if (take_field(oid, ' ') != "oid" || take_field(size, ' ') != "size" || !blob.empty()) return std::nullopt;
   const std::optional<std::string_view> digest = lfs_digest(oid);

@@ -44,7 +44,7 @@ constexpr std::array kFixedSettings = {
 };
 
 // Git follows a cycle of deltas until memory runs out.
-constexpr Allowance kAnyCommand{.memory_bytes = rlim_t{8} << 30};
+constexpr Allowance kAnyCommand{.memory_bytes = rlim_t{4} << 30};
 constexpr size_t kLongestPathFile = 8192;
 
 // Git tells a hook where the index and the incoming objects are. That describes the repository that the hook runs in,

@@ -69,6 +69,15 @@ TEST(ListedCommit, MarksTheBoundary) {
   EXPECT_FALSE(parse_listed_commit("> 1 " + kOne + " " + kTwo + " other"));
 }
 
+TEST(LfsPointer, HoldsNothingElse) {
+  const std::string version = "version https://git-lfs.github.com/spec/v1\n";
+  const std::string digest = "sha256:" + std::string(64, 'a') + "\n";
+  EXPECT_EQ(parse_lfs_pointer(version + "oid " + digest + "size 12\n").value().size, 12U);
+  EXPECT_TRUE(parse_lfs_pointer(version + "ext-0-zip " + digest + "oid " + digest + "size 12\r\n"));
+  EXPECT_FALSE(parse_lfs_pointer(version + "note a\noid " + digest + "size 12\n"));
+  EXPECT_FALSE(parse_lfs_pointer(version + "oid sha256:../" + std::string(61, 'a') + "\nsize 12\n"));
+}
+
 TEST(RefUpdate, IsReadFromEitherHook) {
   const RefUpdate sent = parse_ref_update("main@{1 day ago} " + kOne + " refs/heads/a " + kNull).value();
   EXPECT_TRUE(sent.is_sending && sent.before.is_null());

@@ -53,12 +53,13 @@ class ChangeScan {
         lfs_(store.repository()),
         set_(std::move(set)),
         is_staged_(mode == scan::GitMode::staged),
+        tells_of_head_(!is_staged_ && mode != scan::GitMode::push && !store.repository().is_receiving()),
         label_(label) {}
 
   void run() {
     scan(set_.changes, {.findings = [&](Version version, auto findings) { ledger_.note(version, findings); }});
     discount_inherited();
-    if (!is_staged_) look_in_head();
+    if (tells_of_head_) look_in_head();
     report_culprits();
   }
 
@@ -120,7 +121,7 @@ class ChangeScan {
     for (model::Finding& finding : findings) {
       const std::optional<Ledger::Claim> claim = ledger_.claim(object, finding, !is_staged_);
       if (!claim) continue;
-      if (!is_staged_) finding.in_head = claim->is_in_head;
+      if (tells_of_head_) finding.in_head = claim->is_in_head;
       const auto commit = commits_.find(set_.revisions[claim->change->age]);
       if (commit != commits_.end()) finding.commit = commit->second;
       claimed.push_back(std::move(finding));
@@ -134,6 +135,7 @@ class ChangeScan {
   git::LfsStore lfs_;
   git::ChangeSet set_;
   const bool is_staged_;
+  const bool tells_of_head_;  // What is about to be committed or pushed is no history yet.
   std::string_view label_;
   Ledger ledger_;
   std::map<git::ObjectId, model::Commit> commits_;
