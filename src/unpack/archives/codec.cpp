@@ -1,11 +1,9 @@
 #include "archives/codec.h"
 
-#define ZLIB_CONST
 #include <brotli/decode.h>
 #include <bzlib.h>
 #include <lz4frame.h>
 #include <lzma.h>
-#include <zlib.h>
 #include <zstd.h>
 #include <zstd_errors.h>
 
@@ -13,10 +11,12 @@
 #include <array>
 #include <utility>
 
+#include "archives/deflate/inflate.h"
+
 namespace uscan::unpack {
 namespace {
 
-// zlib, libbz2 and liblzma have streams of the same shape.
+// libbz2 and liblzma have streams of the same shape.
 template <typename Stream, typename Run>
 Codec::Step run_stream(Stream& stream, std::string_view in, std::span<char> out, Run run) {
   stream.next_in = reinterpret_cast<decltype(stream.next_in)>(const_cast<char*>(in.data()));
@@ -26,27 +26,6 @@ Codec::Step run_stream(Stream& stream, std::string_view in, std::span<char> out,
   const Codec::State state = run();
   return {in.size() - stream.avail_in, out.size() - stream.avail_out, state};
 }
-
-class Inflate final : public Codec {
- public:
-  explicit Inflate(int window_bits) : ready_(inflateInit2(&stream_, window_bits) == Z_OK) {}
-  ~Inflate() override { inflateEnd(&stream_); }
-
-  Step decode(std::string_view in, std::span<char> out) override {
-    return run_stream(stream_, in, out, [&] {
-      const int status = ready_ ? inflate(&stream_, Z_NO_FLUSH) : Z_MEM_ERROR;
-      if (status == Z_OK || status == Z_BUF_ERROR) return State::more;
-      if (status == Z_STREAM_END) return State::ended;
-      if (status == Z_MEM_ERROR) return State::out_of_memory;
-      const std::string_view message = stream_.msg != nullptr ? stream_.msg : "";
-      return message.ends_with("data check") ? State::wrong_checksum : State::damaged;
-    });
-  }
-
- private:
-  z_stream stream_{};
-  bool ready_;
-};
 
 class Bzip2 final : public Codec {
  public:
@@ -171,14 +150,13 @@ class Brotli final : public Codec {
 }  // namespace
 
 std::unique_ptr<Codec> make_codec(Method method) {
-  constexpr int kGzipWrapper = 16;
   switch (method) {
     case Method::gzip:
-      return std::make_unique<Inflate>(MAX_WBITS + kGzipWrapper);
     case Method::zlib:
-      return std::make_unique<Inflate>(MAX_WBITS);
+      return make_wrapped_inflate(method);
     case Method::deflate:
-      return std::make_unique<Inflate>(-MAX_WBITS);
+    case Method::deflate64:
+      return make_inflate(method);
     case Method::bzip2:
       return std::make_unique<Bzip2>();
     case Method::zstd:

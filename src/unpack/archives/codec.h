@@ -31,7 +31,7 @@ class Codec {
   virtual uint64_t window_size() const { return 0; }
 };
 
-enum class Method : uint8_t { gzip, zlib, deflate, bzip2, xz, lzma, lzip, zstd, lz4, brotli };
+enum class Method : uint8_t { gzip, zlib, deflate, deflate64, bzip2, xz, lzma, lzip, zstd, lz4, brotli };
 
 std::unique_ptr<Codec> make_codec(Method method);
 

@@ -1,15 +1,13 @@
 #include "archives/zip_member.h"
 
-#include <zlib.h>
+#include <libdeflate.h>
 
-#include "archives/deflate64.h"
 #include "bytes.h"
 
 namespace uscan::unpack {
 namespace {
 
 constexpr uint64_t kStored = 0;
-constexpr uint64_t kDeflate64 = 9;
 constexpr uint64_t kLzma = 14;
 constexpr size_t kZipLzmaHeaderSize = 9;
 
@@ -17,6 +15,8 @@ std::optional<Method> method_of(const ZipEntry& entry) {
   switch (entry.method) {
     case 8:
       return Method::deflate;
+    case 9:
+      return Method::deflate64;
     case 12:
       return Method::bzip2;
     case kLzma:
@@ -43,7 +43,7 @@ std::string standard_lzma_header(ByteSource& whole, uint64_t begin, const ZipEnt
 
 std::optional<Failure> ZipMember::obstacle(const ZipEntry& entry) {
   if (entry.is_encrypted()) return Failure{ErrorReason::encrypted, "the member is encrypted"};
-  if (entry.method == kStored || entry.method == kDeflate64 || method_of(entry)) return std::nullopt;
+  if (entry.method == kStored || method_of(entry)) return std::nullopt;
   return Failure{ErrorReason::unsupported,
                  "zip compression method " + std::to_string(entry.method) + " cannot be read"};
 }
@@ -58,14 +58,13 @@ ZipMember::ZipMember(ByteSource& whole, uint64_t begin, uint64_t end, const ZipE
   const std::optional<Method> method = method_of(entry);
   if (begin >= end || entry.method == kStored) return;
   if (entry.stored_size > kSniffSize) stored_.read_in_bulk();
-  if (entry.method == kDeflate64) decompressor_ = make_deflate64(stored_);
   if (method) decompressor_ = std::make_unique<Decompressor>(stored_, budget, *method, "compressed");
 }
 
 ReadResult ZipMember::read(std::span<char> into) {
   ReadResult got = decompressor_ ? decompressor_->read(into) : stored_.read(into);
   if (got && *got > 0) {
-    crc_ = crc32_z(crc_, reinterpret_cast<const Bytef*>(into.data()), *got);
+    crc_ = libdeflate_crc32(crc_, into.data(), *got);
   } else if (got && expected_crc_.value_or(crc_) != crc_) {
     got = corrupt("the data is cut short or does not match its checksum");
   }
