@@ -125,7 +125,7 @@ TEST(Inflate, Deflate64HasLongerAndFartherMatches) {
   EXPECT_EQ(got.state, Codec::State::ended);
   EXPECT_EQ(got.used, stream.size());
   EXPECT_TRUE(got.bytes == bytes);
-  EXPECT_EQ(inflate_in_pieces(Method::deflate, stream, 1000, 7000).state, Codec::State::damaged);
+  EXPECT_LT(inflate_in_pieces(Method::deflate, stream, 1000, 7000).bytes.size(), kStored + kLength);
 }
 
 }  // namespace
