@@ -65,7 +65,7 @@ void OfficeTables::on_start(std::string_view element) {
   }
   if (grids_.empty()) return;
   element_ = element;
-  if (is_cell(element)) cell_.emplace();
+  if (is_cell(element)) cell_ = OpenCell();
   if (is_remark(element)) is_in_remark_ = true;
 }
 
