@@ -25,6 +25,7 @@ target_link_libraries(report_test PRIVATE uscan_triage)
 
 # The cli tests run the real binary.
 add_dependencies(cli_test uscan)
-target_compile_definitions(cli_test PRIVATE USCAN_BINARY="$<TARGET_FILE:uscan>")
+target_compile_definitions(cli_test PRIVATE USCAN_BINARY="$<TARGET_FILE:uscan>"
+  USCAN_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/cli/samples.py")
 
 add_subdirectory(fuzz)

@@ -28,6 +28,12 @@ namespace {
 // A longer one might not fit a chunk's overlap, and then where the file was cut would decide.
 bool fits_overlap(const Match& match) { return match.end - match.begin <= kMaxSecretSize; }
 
+// Programs hold long tables of capitals and digits. A format with no prefix has only its checksum to tell it from
+// those.
+bool is_table_of_letters(const Match& match) {
+  return match.rule->anchor == Anchor::run && match.checksum == Checksum::invalid;
+}
+
 // Between "user:" and "@host", a password is known by its place alone.
 bool is_in_url(std::string_view text, const Match& match) {
   return text.substr(0, match.begin).ends_with(':') && text.substr(match.end).starts_with('@');
@@ -125,6 +131,7 @@ struct Scanner::State {
     strings.start(text.bytes, width);
     while (const std::optional<std::string_view> part = strings.next()) {
       for (Candidate& found : scan_layer({.bytes = *part, .path = text.path, .medium = text.medium}, {text.path})) {
+        if (text.medium == Medium::program && is_table_of_letters(found.match)) continue;
         strings.restore(found.match);
         gather(found);
       }

@@ -39,6 +39,8 @@ constexpr bool contains(std::string_view bytes, std::string_view part) {
 
 constexpr std::string_view until_nul(std::string_view bytes) { return bytes.substr(0, bytes.find('\0')); }
 
+uint32_t crc32_of(std::string_view bytes);
+
 inline Failure corrupt(std::string message) { return {ErrorReason::corrupt, std::move(message)}; }
 
 }  // namespace uscan::unpack

@@ -96,7 +96,7 @@ void Layer::open_leaf(Content content) {
   const bool is_wanted_as_it_is = job_.limits.binary || role_ == Role::stray;
   if (content.kind == Kind::binary && !is_wanted_as_it_is) return open_binary();
   if (content.kind == Kind::binary || (content.kind == Kind::program && job_.limits.binary)) content.kind = Kind::data;
-  if (role_ == Role::stray && heritage_.is_in_program) content = {Kind::program};
+  if (heritage_.is_in_program && (role_ == Role::stray || content.kind == Kind::data)) content = {Kind::program};
   if (role_ != Role::stray) content.start = {.offset = input_.position(), .column = input_.position() + 1};
   read_carrier(*this, input_, content);
 }

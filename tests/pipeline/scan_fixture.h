@@ -13,7 +13,7 @@ namespace uscan::pipeline {
 // Whole scans of a scratch directory with the built-in rules.
 class ScanFixture : public ::testing::Test {
  protected:
-  // Every scan also checks that the file counts add up.
+  // Every scan also checks that the file counts add up, and that the I/O mode it was given really ran.
   void run(const fs::RingFactory& make_ring = fs::make_ring) {
     static const rules::RuleSet rules = rules::builtin_rules();
     sink.emplace().wanted = needs;
@@ -21,11 +21,16 @@ class ScanFixture : public ::testing::Test {
     ASSERT_TRUE(result) << result.error().message;
     totals = result->totals;
     EXPECT_EQ(totals.files_seen, totals.files_scanned + totals.files_skipped + totals.files_failed);
+    if (!io_mode_ || totals.files_seen == 0) return;
+    EXPECT_EQ(totals.ring_reads, *io_mode_ != 2 && has_io_uring());
+    EXPECT_EQ(counted(model::IoCounter::reads_submitted) > 0, totals.ring_reads);
+    EXPECT_EQ(counted(model::IoCounter::open_ops_submitted) > 0, *io_mode_ == 0 && has_io_uring());
   }
 
   // The ring with and without its own open and stat, then blocking calls.
   static constexpr int kIoModes = 3;
   void use_io_mode(size_t mode) {
+    io_mode_ = mode;
     options.backend = mode == 2 ? fs::IoChoice::blocking : fs::IoChoice::automatic;
     options.open_stat = mode == 1 ? fs::IoChoice::blocking : fs::IoChoice::automatic;
   }
@@ -40,6 +45,9 @@ class ScanFixture : public ::testing::Test {
   StopFlag stop;
   std::optional<testing::RecordingSink> sink;
   model::Totals totals;
+
+ private:
+  std::optional<size_t> io_mode_;
 };
 
 }  // namespace uscan::pipeline

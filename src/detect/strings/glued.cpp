@@ -25,7 +25,15 @@ bool changes_often(std::string_view text) {
   const auto kind_of = [](char c) { return is_digit(c) ? 0 : is_lower(c) ? 1 : 2; };
   size_t changes = 0;
   for (size_t at = 1; at < text.size(); ++at) changes += kind_of(text[at]) != kind_of(text[at - 1]) ? 1 : 0;
-  return changes * 3 >= text.size();
+  return changes * 10 >= text.size() * 3;
+}
+
+// Text in one case can only show it by its digits.
+bool looks_generated(std::string_view body) {
+  if (body.size() < kSampleSize || reads_as_words(body)) return false;
+  const bool has_lower = std::ranges::any_of(body, is_lower);
+  if (has_lower && std::ranges::any_of(body, is_upper)) return changes_often(body);
+  return std::ranges::count_if(body, is_digit) >= (has_lower ? 2 : 1);
 }
 
 // Long base64 and hex spell every short prefix sooner or later.
@@ -42,7 +50,7 @@ bool stands_out(Judge& judge, RuleNumber rule, Span match, Span secret, size_t k
   if (check != nullptr && check(text.substr(secret.begin, secret.size())).checksum == Checksum::valid) return true;
   const std::string_view body =
       text.substr(match.begin + keyword_size, std::min(match.size() - keyword_size, size_t{32}));
-  return body.size() >= kSampleSize && !reads_as_words(body) && !follows_blob(text, match.begin);
+  return looks_generated(body) && !follows_blob(text, match.begin);
 }
 
 size_t size_of_keyword(const rules::Rule& rule, std::string_view text) {

@@ -14,7 +14,8 @@ constexpr ByteSet kNameChars = ByteSet::alnum_and("_-.");
 constexpr size_t kShortestName = 3;
 constexpr size_t kLongestName = 48;
 constexpr size_t kShortestValue = 6;
-// What a format puts between two strings: a reference, a type and a length.
+// What a format puts between two strings: a reference, a type and a length, of one byte each or of four.
+constexpr size_t kShortGap = 3;
 constexpr size_t kLongestGap = 10;
 
 constexpr uint8_t kShortString = 0xA0;  // MessagePack's, with the length in its low five bits.
@@ -28,6 +29,7 @@ bool is_printable(std::string_view text) {
 
 std::optional<Field> value_after(std::string_view bytes, size_t name_end) {
   for (size_t at = name_end + 1; at <= name_end + kLongestGap && at < bytes.size(); ++at) {
+    if (at > name_end + kShortGap && bytes[at - 1] != 0) continue;
     const size_t size = stated_length(bytes, at).value_or(0);
     if (size >= kShortestValue && at + size <= bytes.size() && is_printable(bytes.substr(at, size))) {
       return Field{.begin = at, .end = at + size, .record = RecordKind::har_pair};

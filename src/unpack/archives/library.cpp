@@ -48,6 +48,14 @@ class Utf8Locale {
   locale_t previous_;
 };
 
+// Whether the header at the end of a 7z archive is there, and matches its checksum.
+bool has_whole_header(ByteSource& whole) {
+  const std::string start = read_range(whole, 0, 32);
+  const uint64_t size = little_endian(start, 20, 8);
+  if (size > 16 * kMiB || stated_size_of_seven_zip(start) > whole.seekable_size()) return false;
+  return crc32_of(read_range(whole, stated_size_of_seven_zip(start) - size, size)) == little_endian(start, 28, 4);
+}
+
 // An open archive. As a source it gives the data of the current entry.
 class Handle final : public ByteSource {
  public:
@@ -57,7 +65,7 @@ class Handle final : public ByteSource {
         window_(layer.budget()),
         start_(whole_ != nullptr ? 0 : input_.position()),
         position_(start_),
-        converts_names_(format != Format::tar) {
+        format_(format) {
     is_usable_ = archive_ && enable(format) == ARCHIVE_OK;
     if (!is_usable_) return;
     archive_read_set_callback_data(archive_.get(), this);
@@ -71,8 +79,9 @@ class Handle final : public ByteSource {
     if (!is_usable_) return nullptr;
     // A tar's names are bytes already. In a UTF-8 locale the library would normalise them.
     std::optional<Utf8Locale> locale;
-    if (converts_names_) locale.emplace();
+    if (format_ != Format::tar) locale.emplace();
     archive_entry* entry = nullptr;
+    is_in_entry_ = false;
     const int status = archive_read_next_header(archive_.get(), &entry);
     if (status == ARCHIVE_EOF) return nullptr;
     is_usable_ = status == ARCHIVE_OK || status == ARCHIVE_WARN;
@@ -80,6 +89,9 @@ class Handle final : public ByteSource {
     has_warned_ = status == ARCHIVE_WARN;
     const char* name = archive_entry_pathname(entry);
     name_ = name != nullptr ? name : "(unreadable name)";
+    is_in_entry_ = true;
+    entry_begin_ = used();
+    entry_size_ = 0;
     block_ = {};
     failure_.reset();
     return entry;
@@ -111,6 +123,9 @@ class Handle final : public ByteSource {
     if (contains(said, "support") || contains(said, "codec") || contains(said, "filter")) {
       return {ErrorReason::unsupported, "the archive uses a method or feature that cannot be read"};
     }
+    if (!is_surely_damage(said))
+      return {ErrorReason::unsupported,
+              "the archive cannot be read, and may be valid all the same; unpack it and scan the result"};
     return corrupt(contains(said, "crc") ? "the data does not match its checksum" : "the data is damaged or cut short");
   }
 
@@ -124,6 +139,16 @@ class Handle final : public ByteSource {
   std::string said() const {
     const char* words = archive_ ? archive_error_string(archive_.get()) : nullptr;
     return lowered(words != nullptr ? words : "");
+  }
+
+  // The library fails on some valid RAR and cab files, whose decoders are its own, and on rare fields of a 7z header.
+  bool is_surely_damage(std::string_view said) const {
+    if (format_ == Format::seven_zip) return is_in_entry_ || !has_whole_header(*whole_);
+    if (format_ != Format::rar && format_ != Format::cab) return true;
+    if (has_run_out_ && !contains(said, "crc")) return true;
+    if (!is_in_entry_) return contains(said, "crc");
+    const bool is_stored = used() - entry_begin_ == entry_size_ || (used() == entry_begin_ && entry_size_ == 0);
+    return is_stored || contains(said, "checksum error cfdata");
   }
 
   int enable(Format format) {
@@ -159,6 +184,7 @@ class Handle final : public ByteSource {
     dictionary_size_ = last_dictionary_size;
     if (status == ARCHIVE_EOF) return false;
     if (status >= ARCHIVE_WARN && data != nullptr) block_ = {static_cast<const char*>(data), size};
+    entry_size_ += block_.size();
     failure_ = status == ARCHIVE_OK ? window_.fill(dictionary_size_, size) : describe_failure();
     if (failure_ && (status == ARCHIVE_OK || status == ARCHIVE_FATAL)) is_usable_ = false;
     return true;
@@ -178,6 +204,7 @@ class Handle final : public ByteSource {
       // Whole blocks, or looking ahead at one could take the start of it out of the input.
       if (piece.size() > kTarBlockSize) piece.remove_suffix(piece.size() % kTarBlockSize);
     }
+    self.has_run_out_ = piece.empty();
     self.position_ += piece.size();
     *bytes = piece.data();
     return static_cast<la_ssize_t>(piece.size());
@@ -196,7 +223,11 @@ class Handle final : public ByteSource {
   Window window_;
   uint64_t start_;
   uint64_t position_;
-  bool converts_names_;
+  Format format_;
+  bool is_in_entry_ = false;
+  bool has_run_out_ = false;
+  uint64_t entry_begin_ = 0;
+  uint64_t entry_size_ = 0;
   uint64_t dictionary_size_ = 0;
   std::string buffer_;
   std::string name_;

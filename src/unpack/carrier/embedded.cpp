@@ -1,7 +1,5 @@
 #include "carrier/embedded.h"
 
-#include <zlib.h>
-
 #include <array>
 #include <bit>
 
@@ -19,8 +17,7 @@ constexpr size_t kTarMagicAt = 257;
 
 bool has_crc(std::string_view bytes, size_t crc_at, size_t begin, size_t size) {
   const std::string_view covered = slice(bytes, begin, size);
-  return covered.size() == size &&
-         crc32_z(0, reinterpret_cast<const Bytef*>(covered.data()), size) == little_endian(bytes, crc_at, 4);
+  return covered.size() == size && crc32_of(covered) == little_endian(bytes, crc_at, 4);
 }
 
 // Every program that reads a format has its magic as a constant, so each needs more than that.

@@ -21,8 +21,7 @@ constexpr std::string_view kOtherMagics[] = {"\xfe\xed\xfa\xce",
                                              "cdex0",
                                              "vdex0",
                                              "\0asm"sv,
-                                             "go object ",
-                                             "BC\xc0\xde"};
+                                             "go object "};
 
 ProgramLayout::Range range_of(uint64_t begin, uint64_t size) { return {begin, begin + std::min(size, ~begin)}; }
 
