@@ -32,11 +32,22 @@ size_t find_stem(std::string_view text, size_t from) {
 
 }  // namespace
 
-InlineMarkers::InlineMarkers(std::string_view text) : text_(text) {
-  for (size_t at = find_stem(text, 0); at != std::string_view::npos; at = find_stem(text, at + 1)) {
+// Only the match's line and the one above, as far as they are in reach and have not been searched.
+void InlineMarkers::search_around(const detect::Match& match) {
+  size_t from = std::max(searched_, match.begin - std::min(match.begin, kMaxContextDistance));
+  if (from < match.begin) {
+    const std::string_view before = text_.substr(from, match.begin - from);
+    const size_t line_end = before.rfind('\n');
+    if (line_end != std::string_view::npos) from += before.substr(0, line_end).rfind('\n') + 1;
+  }
+  const std::string_view in_reach = text_.substr(0, match.end + kMaxContextDistance);
+  if (from >= in_reach.size()) return;
+  const std::string_view lines = in_reach.substr(0, in_reach.find('\n', std::max(from, match.begin)));
+  searched_ = std::max(from, lines.size() - std::min(lines.size(), kStem.size() - 1));
+  for (size_t at = find_stem(lines, from); at != std::string_view::npos; at = find_stem(lines, at + 1)) {
     const size_t end = at + kStem.size();
     const auto* spelling = std::ranges::find_if(kSpellings, [&](const Spelling& each) {
-      return text.substr(0, at).ends_with(each.before) && text.substr(end).starts_with(each.after);
+      return text_.substr(0, at).ends_with(each.before) && text_.substr(end).starts_with(each.after);
     });
     if (spelling == kSpellings.end()) continue;
     std::vector<Marker>& markers = spelling->covers_next_line ? next_line_ : this_line_;
@@ -44,7 +55,10 @@ InlineMarkers::InlineMarkers(std::string_view text) : text_(text) {
   }
 }
 
-bool InlineMarkers::cover(const detect::Match& match) const { return is_on_its_line(match) || is_on_line_above(match); }
+bool InlineMarkers::cover(const detect::Match& match) {
+  search_around(match);
+  return is_on_its_line(match) || is_on_line_above(match);
+}
 
 bool InlineMarkers::is_one_line(size_t begin, size_t end) const {
   return text_.substr(begin, end - begin).find('\n') == std::string_view::npos;
