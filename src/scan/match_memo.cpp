@@ -57,8 +57,9 @@ std::span<const Match> MatchMemo::search(detect::Scanner& scanner, const detect:
   const bool goes_back = !known.empty() && own.begin < known.back().begin;
   if (goes_back || !is_own_text(text, chunk)) return scanner.scan(text);
 
+  const bool may_hold_nul = text.may_hold_nul || text_start_ + text.bytes.size() < file_.size();
   if (known.empty() || known.back().end < own.begin) known.push_back({own.begin, own.begin});
-  while (known.back().end < own.end) learn_more(scanner, own.end);
+  while (known.back().end < own.end) learn_more(scanner, own.end, may_hold_nul);
   found_.clear();
   append_moved(known_.matches, own.begin, own.end, chunk.own_begin, found_);
   if (known_.matches.size() > kMostRememberedMatches) forget_before(own.end);
@@ -70,7 +71,9 @@ std::span<const Match> MatchMemo::search(detect::Scanner& scanner, const detect:
 bool MatchMemo::is_own_text(const detect::Text& text, const Chunk& chunk) const {
   if (!text.fields.empty() || text.medium != detect::Medium::text || text.path != path_) return false;
   const uint64_t start = chunk.position.offset - chunk.own_begin;
-  if (start < text_start_ || start > file_.size() || !file_.substr(start).starts_with(text.bytes)) return false;
+  if (start < text_start_ || start > file_.size() || text.bytes.size() > file_.size() - start) return false;
+  const bool lies_in_file = text.bytes.data() == file_.data() + start;
+  if (!lies_in_file && !file_.substr(start).starts_with(text.bytes)) return false;
   const bool has_left_context = start == text_start_ || chunk.own_begin >= kLeftContext;
   const bool has_right_context =
       start + text.bytes.size() == file_.size() || text.bytes.size() - chunk.own_end >= kRightContext;
@@ -78,7 +81,7 @@ bool MatchMemo::is_own_text(const detect::Text& text, const Chunk& chunk) const 
 }
 
 // A search may go past `up_to` to the end of a change, which saves reading the context at the chunk's edge twice.
-void MatchMemo::learn_more(detect::Scanner& scanner, uint64_t up_to) {
+void MatchMemo::learn_more(detect::Scanner& scanner, uint64_t up_to, bool may_hold_nul) {
   uint64_t& done = known_.stretches.back().end;
   const auto next = std::ranges::upper_bound(settled_.stretches, done, {}, &Stretch::end);
   const bool has_next = next != settled_.stretches.end();
@@ -90,7 +93,8 @@ void MatchMemo::learn_more(detect::Scanner& scanner, uint64_t up_to) {
   }
   const uint64_t end = std::min(has_next ? next->begin : file_.size(), std::max(up_to, done + kLongestSearch));
   const uint64_t start = std::max(text_start_, back_from(done, kLeftContext));
-  const std::span<const Match> matches = scanner.scan({file_.substr(start, end + kRightContext - start), path_});
+  const std::span<const Match> matches = scanner.scan(
+      {.bytes = file_.substr(start, end + kRightContext - start), .path = path_, .may_hold_nul = may_hold_nul});
   append_moved(matches, done - start, end - start, done, known_.matches);
   done = end;
 }

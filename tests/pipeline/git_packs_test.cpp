@@ -100,6 +100,23 @@ TEST_F(GitPacks, FindingsAreThoseThroughGitHoweverObjectsAreStored) {
   }
 }
 
+// The delta leaves some of the digits to its base, where they are no archive yet.
+TEST_F(GitPacks, AnArchiveThatADeltaCompletesIsOpened) {
+  repository.write({{"../m", one}});
+  const std::string digits = repository.run("tar -C .. -cz m | base64 -w0");
+  const std::string before = random.text(100'000, "abcdefg \n") + "\n";
+  const std::string after = "\n" + random.text(100'000, "abcdefg \n");
+  repository.commit(
+      {{"a", before + digits.substr(0, 2) + " and more, which makes this the base " + digits.substr(2) + after}});
+  repository.commit({{"a", before + digits + after}});
+  const Lines expected = history();
+  ASSERT_EQ(expected.size(), 1U);
+  repository.run(
+      "git repack -adfq && git rev-parse HEAD~:a > ../base && "
+      "echo HEAD:a | git cat-file --batch-check='%(deltabase)' | cmp - ../base");
+  EXPECT_EQ(history(), expected);
+}
+
 TEST_F(GitPacks, ADamagedEntryCostsOnlyItselfUnlessThereIsAnotherCopy) {
   const std::string commit = repository.commit({{"a", one}, {"b", two + "\n" + random.text(500)}});
   const std::string packed = copy("packed", "git repack -adq");

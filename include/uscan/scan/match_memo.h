@@ -20,8 +20,7 @@ namespace uscan::scan {
 //   settled    |=========================| right |       | left |==========================|
 //   searched                      | left |=======================| right |
 //
-// Nothing else is spared. The whole file is still classified, unpacked and read as records, and a chunk with fields, or
-// one that is not the file's own bytes, is searched whole.
+// A chunk with fields, or one that is not the file's own bytes, is searched whole.
 class MatchMemo {
  public:
   // `file` must outlive the calls of search(), but not the memo.
@@ -49,7 +48,7 @@ class MatchMemo {
   };
 
   bool is_own_text(const detect::Text& text, const Chunk& chunk) const;
-  void learn_more(detect::Scanner& scanner, uint64_t up_to);
+  void learn_more(detect::Scanner& scanner, uint64_t up_to, bool may_hold_nul);
   void forget_before(uint64_t offset);
 
   std::string path_;

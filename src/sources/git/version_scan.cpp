@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <optional>
 
+#include "plain_text.h"
 #include "uscan/fs/descriptor_bytes.h"
 #include "uscan/git/encoding.h"
 #include "uscan/scan/item_scanner.h"
@@ -19,8 +20,13 @@ namespace {
 constexpr uint64_t kLargestHeldBlob = uint64_t{8} << 20;
 constexpr size_t kMostMemosPerBlob = 8;
 
-using Versions = std::span<const Version>;   // Of one object.
-using Memos = std::vector<scan::MatchMemo>;  // Of one blob, under its names. The note that deltas get of their base.
+using Versions = std::span<const Version>;  // Of one object.
+
+// What the deltas against a blob learn of it.
+struct Note {
+  bool is_plain_text = false;
+  std::vector<scan::MatchMemo> memos;  // One for each of its names.
+};
 
 const git::ObjectId& id_of(Versions versions) { return versions.front().front().object; }
 const std::string& path_of(Version version) { return *version.front().path; }
@@ -48,11 +54,14 @@ class VersionSink final : public model::ForwardingSink {
   const Version version_;
 };
 
-void take_over_from_base(const git::Derivation& derivation, scan::MatchMemo& memo) {
-  const auto* memos = std::any_cast<Memos>(&derivation.base_note);
-  if (memos == nullptr) return;
-  for (const scan::MatchMemo& base : *memos) {
-    for (const git::Copy& copy : derivation.copies) memo.take_over(base, copy.from, copy.to, copy.size);
+// Nothing if the blob is no delta, or its base was not scanned.
+const Note* note_on_base(const git::Derivation* derivation) {
+  return derivation != nullptr ? std::any_cast<Note>(&derivation->base_note) : nullptr;
+}
+
+void take_over(const Note& base, std::span<const git::Copy> copies, scan::MatchMemo& memo) {
+  for (const scan::MatchMemo& other : base.memos) {
+    for (const git::Copy& copy : copies) memo.take_over(other, copy.from, copy.to, copy.size);
   }
 }
 
@@ -62,7 +71,7 @@ class ObjectScanner {
   ObjectScanner(scan::Context& context, const VersionStore& store, const VersionPass& pass, scan::ItemScanner& scanner)
       : context_(context), store_(store), pass_(pass), scanner_(scanner) {}
 
-  Memos scan(Versions versions, const git::ObjectResult& object) {
+  Note scan(Versions versions, const git::ObjectResult& object) {
     if (!object) {
       fail(versions, object.error());
     } else if (versions.front().front().is_message) {
@@ -86,35 +95,37 @@ class ObjectScanner {
     const std::string text = git::commit_in_utf8(std::move(*bytes));
     const git::Revision revision = git::parse_revision(text);
     for (const Version version : versions) {
-      scan_text(version, path_of(version), revision.message);
+      scan_message(version, path_of(version), revision.message);
       if (!context_.options.filter.admits(git::kTagMessagePath)) continue;
       for (const std::string& tag : revision.merged_tags) {
         scanner_.tally().add(model::FileCounter::announced);
-        scan_text(version, git::kTagMessagePath, git::parse_revision(tag).message);
+        scan_message(version, git::kTagMessagePath, git::parse_revision(tag).message);
       }
     }
   }
 
-  Memos scan_held(Versions versions, std::string_view bytes, const git::Derivation* derivation) {
-    const std::optional<git::LfsPointer> pointer = git::parse_lfs_pointer(bytes);
+  Note scan_held(Versions versions, std::string_view bytes, const git::Derivation* derivation) {
+    if (const std::optional<git::LfsPointer> pointer = git::parse_lfs_pointer(bytes)) {
+      for (const Version version : versions) scan_lfs_content(version, *pointer);
+      return {};
+    }
+    const Note* base = note_on_base(derivation);
+    const std::optional<unpack::Content> plain =
+        base != nullptr && base->is_plain_text ? as_plain_text(bytes, derivation->copies) : as_plain_text(bytes);
     // An excerpt masks the neighbours of a secret too, which a memo leaves out.
     const bool is_worth_a_memo = bytes.size() > detect::kRightContext && !pass_.needs.excerpt;
-    Memos memos;
+    Note note{.is_plain_text = plain.has_value()};
     for (const Version version : versions) {
       if (context_.stop.raised()) break;
-      if (pointer) {
-        scan_lfs_content(version, *pointer);
-      } else if (is_worth_a_memo && memos.size() < kMostMemosPerBlob) {
-        scan::MatchMemo& memo = memos.emplace_back(path_of(version), bytes);
-        if (derivation != nullptr) take_over_from_base(*derivation, memo);
+      if (is_worth_a_memo && note.memos.size() < kMostMemosPerBlob) {
+        scan::MatchMemo& memo = note.memos.emplace_back(path_of(version), bytes);
+        if (base != nullptr) take_over(*base, derivation->copies, memo);
         scanner_.chunk_scanner().search_through(&memo);
-        scan_text(version, path_of(version), bytes);
-        scanner_.chunk_scanner().search_through(nullptr);
-      } else {
-        scan_text(version, path_of(version), bytes);
       }
+      scan_text(version, path_of(version), bytes, plain);
+      scanner_.chunk_scanner().search_through(nullptr);
     }
-    return memos;
+    return note;
   }
 
   void scan_streamed(Versions versions, const git::Object& object) {
@@ -160,9 +171,23 @@ class ObjectScanner {
     scan_item(version, path_of(version), bytes, pointer.size);
   }
 
-  void scan_text(Version version, std::string_view path, std::string_view text) {
-    MemorySource bytes(text);
-    scan_item(version, path, bytes);
+  void scan_message(Version version, std::string_view path, std::string_view message) {
+    scan_text(version, path, message, as_plain_text(message));
+  }
+
+  void scan_text(Version version, std::string_view path, std::string_view text,
+                 const std::optional<unpack::Content>& plain) {
+    if (!plain || unpack::is_named_like_archive(path)) {
+      MemorySource bytes(text);
+      return scan_item(version, path, bytes);
+    }
+    VersionSink sink(context_.sink, store_.set, pass_, version);
+    const model::Provenance provenance{.file = std::string(path), .source = store_.label};
+    const scan::Leaf leaf{provenance, "", *plain, sink};
+    scanner_.tally().add(model::FileCounter::seen);
+    scanner_.chunk_scanner().scan_name(leaf, text);
+    scanner_.scan_whole(leaf, text, nullptr);
+    scanner_.tally().add(model::FileCounter::scanned);
   }
 
   void scan_item(Version version, std::string_view path, ByteSource& bytes, std::optional<uint64_t> size = {}) {
@@ -198,10 +223,8 @@ void scan_versions(Scheduler& scheduler, const VersionStore& store, std::span<co
   const Scheduler::Pass reading = pass.repeated ? Scheduler::Pass::repeated : Scheduler::Pass::first;
   scheduler.run(read.threads(), reading, [&](scan::ItemScanner& item_scanner) {
     ObjectScanner scanner(context, store, pass, item_scanner);
-    read.run([&](size_t index, const git::ObjectResult& object) {
-      Memos memos = scanner.scan(objects[index], object);
-      return memos.empty() ? std::any() : std::any(std::move(memos));
-    });
+    read.run(
+        [&](size_t index, const git::ObjectResult& object) { return std::any(scanner.scan(objects[index], object)); });
   });
 }
 
