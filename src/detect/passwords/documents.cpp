@@ -83,6 +83,8 @@ void find_kubernetes_secret(Search& search, size_t kind) {
   if (!text.has_before(colon, key)) return;
   const size_t begin = text.until_back(colon, kLineEnds);
   const size_t indent = colon - key.size() - begin;
+  static constexpr ByteSet kMargin(" \t-");
+  if (text.skip(begin, kMargin) != begin + indent) return;
   const Span mapping = mapping_around(text, begin, indent);
   std::string_view section;
   size_t entry_indent = 0;

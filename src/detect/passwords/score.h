@@ -9,27 +9,27 @@
 
 namespace uscan::detect::passwords {
 
+template <typename Enum>
+constexpr size_t index_of(Enum value) {
+  return static_cast<size_t>(value);
+}
+
 // The figures of src/rules/detector/weights.toml. What is not set weighs 0.
 class Weights {
  public:
-  static constexpr size_t kShapes = static_cast<size_t>(Shape::none) + 1;
-  using ByPromise = std::array<int8_t, static_cast<size_t>(Promise::none) + 1>;
+  static constexpr size_t kShapes = index_of(Shape::none) + 1;
+  using ByPromise = std::array<int8_t, index_of(Promise::none) + 1>;
 
-  constexpr void set(Shape shape, ByPromise weights) { shapes_[index(shape)] = weights; }
-  constexpr void set(Hint hint, int8_t weight) { hints_[index(hint)].fill(weight); }
-  constexpr void set(Hint hint, Shape shape, int8_t weight) { hints_[index(hint)][index(shape)] = weight; }
+  constexpr void set(Shape shape, ByPromise weights) { shapes_[index_of(shape)] = weights; }
+  constexpr void set(Hint hint, int8_t weight) { hints_[index_of(hint)].fill(weight); }
+  constexpr void set(Hint hint, Shape shape, int8_t weight) { hints_[index_of(hint)][index_of(shape)] = weight; }
 
-  int of(Shape shape, Promise promise) const { return shapes_[index(shape)][index(promise)]; }
-  int of(Hint hint, Shape shape) const { return hints_[index(hint)][index(shape)]; }
+  int of(Shape shape, Promise promise) const { return shapes_[index_of(shape)][index_of(promise)]; }
+  int of(Hint hint, Shape shape) const { return hints_[index_of(hint)][index_of(shape)]; }
 
  private:
-  template <typename Enum>
-  static constexpr size_t index(Enum value) {
-    return static_cast<size_t>(value);
-  }
-
   std::array<ByPromise, kShapes> shapes_{};
-  std::array<std::array<int8_t, kShapes>, static_cast<size_t>(Hint::count)> hints_{};
+  std::array<std::array<int8_t, kShapes>, index_of(Hint::count)> hints_{};
 };
 
 // Whether hints are worth gathering for such a value.
