@@ -7,6 +7,8 @@
 #include "uscan/cli/commands.h"
 #include "uscan/cli/project_files.h"
 #include "uscan/detect/self_check.h"
+#include "uscan/issuers/catalogue.h"
+#include "uscan/issuers/self_check.h"
 #include "uscan/report/json_builder.h"
 
 namespace uscan::cli {
@@ -28,7 +30,11 @@ std::string as_json_lines(const RulesById& rules) {
   for (const auto& [id, rule] : rules) {
     report::JsonBuilder json(lines);
     json.object().text("id", id).text("description", rule->description);
-    json.text("severity", name_of(rule->severity)).text("confidence", name_of(rule->confidence)).end_object();
+    json.text("severity", name_of(rule->severity)).text("confidence", name_of(rule->confidence));
+    const issuers::Listing listing = issuers::listing_of(id);
+    if (!listing.issuer.empty()) json.text("issuer", listing.issuer);
+    if (!listing.revoke.empty()) json.text("revoke", listing.revoke);
+    json.end_object();
     lines += '\n';
   }
   return lines;
@@ -39,8 +45,13 @@ std::string as_table(const RulesById& rules, const Painter& paint) {
   for (const auto& entry : rules) width = std::max(width, std::min(entry.first.size(), kMaxIdColumn));
   std::string lines;
   for (const auto& [id, rule] : rules) {
-    lines += fmt::format("{} {:<9}{}\n", paint(Tone::strong, fmt::format("{:<{}}", printable(id), width)),
-                         name_of(rule->severity), printable(rule->description));
+    const issuers::Listing listing = issuers::listing_of(id);
+    std::string more;
+    if (!listing.issuer.empty()) more += fmt::format("  issuer: {}", listing.issuer);
+    if (!listing.revoke.empty()) more += fmt::format("  revoke: {}", listing.revoke);
+    lines += fmt::format("{} {:<9}{}{}\n", paint(Tone::strong, fmt::format("{:<{}}", printable(id), width)),
+                         name_of(rule->severity), printable(rule->description),
+                         more.empty() ? "" : paint(Tone::faint, more));
   }
   return lines;
 }
@@ -61,12 +72,19 @@ Result<int> check_rules(Settings& settings, Destination& output, Console& consol
   discover_project_files(settings);
   const auto loaded = load_selected_rules(settings, console);
   if (!loaded) return loaded.error();
-  const auto check = detect::check_rules(*loaded);
+  auto check = detect::check_rules(*loaded);
   if (!check) return check.error();
+  const auto answers = issuers::check_examples(*loaded);
+  if (!answers) return answers.error();
+  check->failures.insert(check->failures.end(), answers->failures.begin(), answers->failures.end());
 
   const bool passed = check->failures.empty();
   std::string text;
   for (const std::string& failure : check->failures) text += printable(failure) + "\n";
+  if (answers->checks > 0) {
+    text +=
+        fmt::format("{} of {}, and ", counted(answers->answers, "answer"), counted(answers->checks, "issuer check"));
+  }
   text += fmt::format("{} of {}: {}.\n", counted(check->examples, "example"), counted(by_id(*loaded).size(), "rule"),
                       passed ? output.painter()(Tone::good, "all pass")
                              : output.painter()(Tone::bad, counted(check->failures.size(), "failure")));

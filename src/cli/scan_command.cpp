@@ -12,6 +12,7 @@
 #include "uscan/pipeline/scan.h"
 #include "uscan/triage/only_active.h"
 #include "uscan/triage/triage.h"
+#include "uscan/triage/validator.h"
 
 namespace uscan::cli {
 namespace {
@@ -65,6 +66,17 @@ Result<pipeline::ScanResult> replay(const Settings& settings, report::MergedRepo
   return pipeline::ScanResult{.totals = reports.totals()};
 }
 
+// The issuers may lag behind the scan. Progress goes on meanwhile, and the time counts.
+void await_answers(triage::Validator& validator, const Settings& settings, model::Totals& totals) {
+  using Clock = std::chrono::steady_clock;
+  const Clock::time_point started = Clock::now() - std::chrono::milliseconds(totals.elapsed_ms);
+  for (bool is_done = false; !is_done;) {
+    is_done = validator.wait_for(std::chrono::duration<double>(settings.scan.progress_seconds.value_or(1)));
+    totals.elapsed_ms = std::chrono::duration_cast<std::chrono::milliseconds>(Clock::now() - started).count();
+    if (!is_done && settings.scan.progress_seconds) validator.progress(totals, {});
+  }
+}
+
 }  // namespace
 
 Result<int> run_scan(Settings& settings, Destination& output, Console& console, StopFlag& stop) {
@@ -83,15 +95,23 @@ Result<int> run_scan(Settings& settings, Destination& output, Console& console, 
   model::EventSink* next = &reporter;
   triage::OnlyActive only_active(reporter);
   if (settings.validation.only_active && !settings.validation.dry_run) next = &only_active;
+  std::unique_ptr<triage::Validator> validator;
+  if (settings.validation.enabled) {
+    auto made = triage::Validator::create(settings.validation, *next, stop);
+    if (!made) return made.error();
+    validator = std::move(*made);
+    next = validator.get();
+  }
   const auto triage = triage::Triage::create(settings.triage, *rules, *next);
   if (!triage) return triage.error();
   if (settings.triage.baseline) console.note("using baseline " + *settings.triage.baseline);
   if (settings.triage.gitleaksignore) console.note("using ignore file " + *settings.triage.gitleaksignore);
 
-  const auto result =
+  auto result =
       earlier ? replay(settings, *earlier, **triage, stop) : pipeline::run(settings.scan, *rules, **triage, stop);
   if (!result) return result.error();
   if (earlier) reporter.count_suppressed(earlier->suppressed());
+  if (validator) await_answers(*validator, settings, result->totals);
 
   const report::Outcome outcome = reporter.finish(result->totals, caught_signal() != 0);
   if (outcome.failure) return *outcome.failure;
@@ -106,6 +126,7 @@ Result<int> run_scan(Settings& settings, Destination& output, Console& console, 
     console.print(closing_summary(settings, result->totals, outcome.counts, interrupted, console.painter()));
     if (outcome.counts.findings > 0 && !interrupted) console.print(advice_on_findings(settings));
   }
+  if (settings.validation.dry_run) console.print(dry_run_summary(validator->requests_by_host()));
   return exit_status(settings, outcome.counts);
 }
 

@@ -10,7 +10,10 @@
 #include "uscan/base/unicode.h"
 #include "uscan/cli/project_files.h"
 #include "uscan/detect/prefilter.h"
+#include "uscan/issuers/catalogue.h"
 #include "uscan/report/distinct_counter.h"
+#include "uscan/report/escape.h"
+#include "uscan/report/wording.h"
 
 namespace uscan::cli {
 namespace {
@@ -19,6 +22,7 @@ using model::Totals;
 using report::Counts;
 
 constexpr size_t kBusiestRules = 15;
+constexpr size_t kMostActiveListed = 10;
 
 void add_item(std::string& list, std::string_view item) {
   if (!list.empty()) list += ", ";
@@ -47,6 +51,34 @@ std::string secrets_line(const Counts& counts) {
   return fmt::format("{}{}. Findings by context: {}.\n",
                      counts.distinct_secrets > report::DistinctCounter::kKept ? "About " : "",
                      counted(counts.distinct_secrets, "distinct secret"), contexts);
+}
+
+std::string active_lines(const Counts& counts, const Painter& paint) {
+  if (counts.active.empty()) return "";
+  std::string lines =
+      paint(Tone::bad, counted(counts.active.size(), "secret") + " still active") + ", to revoke first:\n";
+  for (const report::ActiveSecret& secret :
+       std::span(counts.active).first(std::min(counts.active.size(), kMostActiveListed))) {
+    const std::string& identity = secret.validation->identity;
+    const std::string_view revoke = issuers::listing_of(secret.rule->id).revoke;
+    lines += report::log_text(fmt::format("  - {}{} in {}:{}", report::title_of(*secret.rule),
+                                          identity.empty() ? "" : " of " + identity, secret.path, secret.line));
+    lines += revoke.empty() ? "\n" : fmt::format("\n    revoke: {}\n", revoke);
+  }
+  if (counts.active.size() > kMostActiveListed) {
+    lines +=
+        fmt::format("  and {} more, which --only-active lists.\n", grouped(counts.active.size() - kMostActiveListed));
+  }
+  return lines;
+}
+
+std::string validation_line(const Counts& counts) {
+  std::string statuses;
+  for (size_t status = 0; status < model::kValidityCount; ++status) {
+    const uint64_t count = counts.validities[status];
+    if (count > 0) add_item(statuses, fmt::format("{} {}", grouped(count), name_of(model::Validity(status))));
+  }
+  return statuses.empty() ? "" : fmt::format("Findings by validation: {}.\n", statuses);
 }
 
 std::string skips_line(const Counts& counts) {
@@ -103,12 +135,14 @@ std::string rule_rows(std::vector<detect::RuleStats> rules, uint64_t bytes_scann
 
 std::string closing_summary(const Settings& settings, const Totals& totals, const Counts& counts, bool interrupted,
                             const Painter& paint) {
-  std::string text = verdict(counts, !interrupted && counts.errors == 0, paint) + extent(settings, totals);
+  std::string text = active_lines(counts, paint);
+  text += verdict(counts, !interrupted && counts.errors == 0, paint) + extent(settings, totals);
   if (counts.suppressed > 0) text += fmt::format("; {} suppressed", grouped(counts.suppressed));
-  text += ".\n" + secrets_line(counts) + skips_line(counts);
+  text += ".\n" + validation_line(counts) + secrets_line(counts) + skips_line(counts);
   if (counts.errors > 0) {
-    text += fmt::format("{} {} above left something unscanned. Mend the cause, or --exclude a file.\n",
-                        paint(Tone::doubtful, "Incomplete:"), counted(counts.errors, "error"));
+    text += fmt::format("{} {} above left something {}. Mend the cause, or --exclude a file.\n",
+                        paint(Tone::doubtful, "Incomplete:"), counted(counts.errors, "error"),
+                        settings.validation.only_active ? "unscanned or unknown" : "unscanned");
   }
   if (!settings.report.knows_totals) text += "A report made without --events does not say what could not be scanned.\n";
   if (interrupted) text += paint(Tone::doubtful, "Interrupted:") + " the rest was not scanned.\n";
@@ -136,6 +170,17 @@ std::string_view advice_on_findings(const Settings& settings) {
   }
   return "Next: revoke each real secret, then remove it. To accept one, put uscan:allow on\n"
          "its line; to accept all, run uscan -o .uscan-baseline.jsonl in the project root.\n";
+}
+
+std::string dry_run_summary(const std::map<std::string, uint64_t>& requests_by_host) {
+  std::string lines;
+  uint64_t total = 0;
+  for (const auto& [host, requests] : requests_by_host) {
+    lines += fmt::format("  {} to {}\n", counted(requests, "request"), host);
+    total += requests;
+  }
+  return fmt::format("Dry run: nothing was sent. --validate would send {}{}\n{}", counted(total, "request"),
+                     total > 0 ? ":" : ".", lines);
 }
 
 std::string statistics(const pipeline::ScanResult& result, const Painter& paint) {

@@ -1,1 +1,1 @@
-uscan_room(triage model)
+uscan_room(triage model issuers)

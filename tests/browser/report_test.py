@@ -122,6 +122,7 @@ class ReportTest(unittest.TestCase):
         self.assertIn("commit c0ffeec0ffee by <b>ci</b> <ci@example.com>, 2024-05-06", self.page.texts(".place p")[0])
         self.page.click(".row summary")
         self.assertIn("active at git.example as deploy-bot", self.page.texts("dd"))
+        self.assertEqual(set(self.page.texts("dd a")), {"https://gitlab.com/-/user_settings/personal_access_tokens"})
 
     def test_ticked_rows_download_as_a_baseline_that_works(self):
         twice, kept = new_token(), new_token()

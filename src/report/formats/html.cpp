@@ -1,5 +1,6 @@
 #include <atomic>
 
+#include "uscan/issuers/catalogue.h"
 #include "uscan/report/escape.h"
 #include "uscan/report/wording.h"
 #include "uscan/report/writer.h"
@@ -81,7 +82,7 @@ class HtmlWriter final : public Writer {
       if (!is_used_[number]) continue;
       const rules::Rule& rule = rules_[number];
       json.object(std::to_string(number)).text("id", rule.id).text("title", title_of(rule));
-      json.text("severity", name_of(rule.severity)).end_object();
+      json.text("severity", name_of(rule.severity)).text("revoke", issuers::listing_of(rule.id).revoke).end_object();
     }
     json.end_object().array("records");
     append_for_script(data, out.append(page_start()));

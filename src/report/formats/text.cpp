@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "uscan/issuers/catalogue.h"
 #include "uscan/report/escape.h"
 #include "uscan/report/wording.h"
 #include "uscan/report/writer.h"
@@ -54,7 +55,11 @@ class TextWriter final : public Writer {
     const size_t gutter = std::max(kLeastGutterWidth, std::to_string(entry.finding.end.line).size());
     add_headline(entry, out);
     if (!entry.is_whole_file()) add_excerpt(entry, gutter, out);
-    for (const std::string& note : notes_on(entry.finding)) {
+    std::vector<std::string> notes = notes_on(entry.finding);
+    if (const std::string_view revoke = issuers::listing_of(entry.rule().id).revoke; !revoke.empty()) {
+      notes.push_back("revoke: " + std::string(revoke));
+    }
+    for (const std::string& note : notes) {
       add_margin("", gutter, '=', out);
       out.append(log_text(note)) += '\n';
     }
