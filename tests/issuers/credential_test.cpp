@@ -82,7 +82,7 @@ TEST_F(Pairing, ThePartsOfAUrlAreFound) {
   const Result<Credential> found =
       around("URL=cloudinary://123456789012345:" + secret + "@acme\n", secret, "cloudinary-url");
   ASSERT_TRUE(found);
-  EXPECT_EQ(found->values.at("api_key") + " " + found->values.at("cloud_name"), "123456789012345 acme");
+  EXPECT_EQ(found->values.at("key_id") + " " + found->values.at("cloud_name"), "123456789012345 acme");
 }
 
 TEST_F(Pairing, WhatCouldBreakOutOfARequestIsNotSent) {
