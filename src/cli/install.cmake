@@ -1,7 +1,19 @@
 # What `cmake --install` puts in place, and the Debian package of the same files.
 include(GNUInstallDirs)
 
+include(licences.cmake)
+set(licences ${PROJECT_BINARY_DIR}/THIRD-PARTY-LICENSES)
+write_licences(${licences})
+
+# pip is building a wheel, which has places for only these.
+if(SKBUILD)
+  install(TARGETS uscan DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  install(FILES ${licences} DESTINATION ${SKBUILD_METADATA_DIR}/licenses)
+  return()
+endif()
+
 install(TARGETS uscan)
+install(FILES ${licences} TYPE DOC)
 
 # install_generated(KIND FILE DIRECTORY) installs what `uscan --generate KIND` prints.
 function(install_generated kind file directory)
@@ -27,7 +39,13 @@ set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/debian_layout.cmake)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PACKAGE_SECTION utils)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+if(CMAKE_CROSSCOMPILING)
+  # dpkg-shlibdeps knows only this machine's libraries. All but libc are linked in.
+  set(CPACK_DEBIAN_PACKAGE_ARCHITECTURE arm64)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= 2.36)")
+else()
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS git)
 # It has an unrelated /usr/bin/uscan.
 set(CPACK_DEBIAN_PACKAGE_CONFLICTS devscripts)

@@ -1,0 +1,30 @@
+# write_licences(FILE) gathers the licences of all that is linked into uscan, from the packages that supplied it.
+function(write_licences output)
+  file(STRINGS ${PROJECT_SOURCE_DIR}/src/packages.txt packages REGEX "^[^#]")
+  list(TRANSFORM packages REPLACE " .*" "")
+  string(REGEX MATCH "^[0-9]+" gcc ${CMAKE_CXX_COMPILER_VERSION})
+  # libboost-dev holds no code, and Boost's own licence asks for no notice in a compiled program.
+  list(REMOVE_ITEM packages libboost-dev)
+  list(APPEND packages gcc-${gcc}-base libc6)
+
+  set(text "uscan holds code from Boost, under the Boost Software License 1.0, and from the packages below.\n")
+  string(APPEND text "Only the portable program holds libc6. `apt-get source PACKAGE` fetches the source of each.\n")
+  foreach(package IN LISTS packages)
+    set(notice "This system has no Debian copyright file for it.\n")
+    if(EXISTS /usr/share/doc/${package}/copyright)
+      file(READ /usr/share/doc/${package}/copyright notice)
+    endif()
+    string(APPEND text "\n======== ${package} ========\n\n${notice}")
+  endforeach()
+
+  # Debian's files only point to the common licences.
+  file(GLOB common_licences /usr/share/common-licenses/*)
+  foreach(path IN LISTS common_licences)
+    string(FIND "${text}" ${path} mention)
+    if(mention GREATER -1 AND NOT IS_SYMLINK ${path})
+      file(READ ${path} licence)
+      string(APPEND text "\n======== ${path} ========\n\n${licence}")
+    endif()
+  endforeach()
+  file(WRITE ${output} "${text}")
+endfunction()
