@@ -99,8 +99,12 @@ def extract(clones: Path, repository: str, snapshot: str, tree: Path) -> Iterato
         if not rows:
             continue
         path = f"{repository}/{os.fsdecode(name)}"
+        blob = f"{commit}:{os.fsdecode(name)}"
+        content = run("git", "cat-file", "blob", blob, cwd=clones / repository, statuses=(0, 128))
+        if not content:
+            print(f"{repository}: the clone lacks a file, so its labels are left out", file=sys.stderr)
+            continue
         (tree / path).parent.mkdir(parents=True, exist_ok=True)
-        content = run("git", "cat-file", "blob", f"{commit}:{os.fsdecode(name)}", cwd=clones / repository)
         (tree / path).write_bytes(content)
         for row in rows:
             if row["GroundTruth"] == "T":
