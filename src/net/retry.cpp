@@ -17,6 +17,8 @@ constexpr unsigned kCostOfStall = 3;
 constexpr unsigned kMostRedirects = 10;
 // After so many requests in a row have failed, each further one gets a single attempt, until one succeeds.
 constexpr unsigned kGiveUpsOfDeadServer = 4;
+// Each further request would cost a whole time-out, so after this many none is sent.
+constexpr unsigned kStallsOfDeadServer = 12;
 constexpr size_t kDrainedBytes = 16384;  // Reading a short body saves its connection.
 constexpr std::chrono::seconds kNoticeableWait = 5s;
 // A reply that is held in memory is small, so it may not trickle in for ever.
@@ -110,39 +112,44 @@ std::optional<std::chrono::seconds> asked_wait(const Response& response) {
   return std::chrono::seconds(std::max<int64_t>(*until - now, 1));
 }
 
-Outcome<Response> Retrier::send(const MakeRequest& make_request, Redirects redirects) {
+Outcome<> Retrier::repeat(const std::string& origin, const std::function<Outcome<>()>& work) {
   for (Backoff attempts = backoff();;) {
-    const Request request = make_request();
-    const std::string origin = request.url.origin();
     const Server server = state_of(origin);
+    if (server.stalled >= kStallsOfDeadServer) return Fault{Fault::Kind::stalled, origin + " has stopped answering"};
     if (!sleep_until(server.paused_until, client_.stop())) return Fault{Fault::Kind::stopped, "interrupted"};
-
-    Outcome<Response> response =
-        redirects == Redirects::follow ? send_following_redirects(client_, request) : client_.send(request);
-    if (response ? !may_pass(*response) : !response.error().may_pass()) {
-      note_ending(origin, false);
-      return response;
-    }
-    bool tries_again = server.given_up < kGiveUpsOfDeadServer;
-    if (const std::optional<std::chrono::seconds> wait = response ? asked_wait(*response) : std::nullopt) {
-      tries_again = tries_again && *wait <= policy_.longest_asked_wait;
-      if (tries_again) pause(origin, *wait);
-    }
-    if (!tries_again || !(response ? attempts.after_refusal() : attempts.after(response.error()))) {
-      note_ending(origin, true);
-      return response;
-    }
+    Outcome<> ending = work();
+    if (!ending && server.given_up < kGiveUpsOfDeadServer && attempts.after(ending.error())) continue;
+    note_ending(origin, ending);
+    return ending;
   }
 }
 
-Outcome<Document> Retrier::fetch(const MakeRequest& make_request, Redirects redirects, size_t most) {
-  const auto make_limited_request = [&] {
-    Request request = make_request();
-    request.time_limit = kTimeForDocument;
-    return request;
-  };
+Outcome<Response> Retrier::send(const Request& request, Redirects redirects, const Prepare& prepare) {
+  const std::string origin = request.url.origin();
+  std::optional<Response> last;
+  const Outcome<> ending = repeat(origin, [&]() -> Outcome<> {
+    last.reset();
+    Request prepared = request;
+    if (prepare) prepare(prepared);
+    Outcome<Response> response =
+        redirects == Redirects::follow ? send_following_redirects(client_, prepared) : client_.send(prepared);
+    if (!response) return response.error();
+    last = std::move(*response);
+    if (!may_pass(*last)) return {};
+    if (const std::optional<std::chrono::seconds> wait = asked_wait(*last)) {
+      if (*wait > policy_.longest_asked_wait) return {};
+      pause(origin, *wait);
+    }
+    return Fault{Fault::Kind::unreachable, "busy"};
+  });
+  if (last) return std::move(*last);
+  return ending.error();
+}
+
+Outcome<Document> Retrier::fetch(Request request, size_t most, Redirects redirects, const Prepare& prepare) {
+  request.time_limit = kTimeForDocument;
   for (Backoff attempts = backoff();;) {
-    Outcome<Response> response = send(make_limited_request, redirects);
+    Outcome<Response> response = send(request, redirects, prepare);
     if (!response) return response.error();
     Outcome<std::string> text = response->ok() ? response->read_all(most) : response->read_start(kDrainedBytes);
     if (text) return Document{std::move(*response), std::move(*text)};
@@ -166,10 +173,15 @@ void Retrier::pause(const std::string& origin, std::chrono::seconds wait) {
   }
 }
 
-void Retrier::note_ending(const std::string& origin, bool given_up) {
+void Retrier::note_ending(const std::string& origin, const Outcome<>& ending) {
   const std::lock_guard lock(mutex_);
-  unsigned& count = servers_[origin].given_up;
-  count = given_up ? count + 1 : 0;
+  Server& server = servers_[origin];
+  if (ending || !ending.error().may_pass()) {
+    server.given_up = server.stalled = 0;
+    return;
+  }
+  ++server.given_up;
+  if (ending.error().kind == Fault::Kind::stalled) ++server.stalled;
 }
 
 }  // namespace uscan::net

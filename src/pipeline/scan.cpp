@@ -14,9 +14,10 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-// A blocking reader holds one, and so does each ItemScanner: the readers', git's and the main thread's.
+// A blocking reader holds one, and so does each ItemScanner: the readers', a job's and the main thread's.
 size_t reserved_buffers(const scan::Tuning& tuning) {
-  return 2 * (size_t{tuning.io_threads} + tuning.archive_threads) + tuning.threads + 3;
+  return 2 * (size_t{tuning.io_threads} + tuning.archive_threads) +
+         std::max<size_t>(tuning.threads, sources::kMostDownloads) + 3;
 }
 
 // One scan, from its first thread to its last.
@@ -70,12 +71,12 @@ class Session {
 }  // namespace
 
 Result<ScanResult> run(const scan::ScanOptions& options, const rules::RuleSet& rules, model::EventSink& sink,
-                       const StopFlag& stop, const fs::RingFactory& make_ring) {
+                       const StopFlag& stop, const fs::RingFactory& make_ring, sources::ProjectLoader* projects) {
   const Result<scan::Tuning> tuning = resolve_tuning(options.tuning, {fs::available_cpus(), fs::claim_descriptors()});
   if (!tuning) return tuning.error();
   const Result<IoPlan> plan = plan_io(options, *tuning, fs::probe_capabilities(options.backend));
   if (!plan) return plan.error();
-  const Result<sources::Sources> sources = sources::open_targets(options, stop);
+  const Result<sources::Sources> sources = sources::open_targets(options, sink, stop, projects);
   // Stopping kills git, which is no fault of the repository.
   if (!sources && stop.raised()) return ScanResult{};
   if (!sources) return sources.error();

@@ -53,6 +53,13 @@ void ThreadScheduler::run(size_t threads, Pass pass, const Job& job) {
   work(context_.main_tally);
 }
 
+void ThreadScheduler::run_part(const Part& part, const std::function<void(Scheduler&)>& work) {
+  scan::Context context(part.options, context_.tuning, part.engine, context_.pool, part.sink, context_.stop,
+                        context_.accounts);
+  ThreadScheduler scheduler(context, plan_, make_ring_);
+  work(scheduler);
+}
+
 void ThreadScheduler::finish() {
   if (batch_.size() == 1 && io_threads_.size() == 0) read_batch_here();
   flush();

@@ -25,8 +25,8 @@ class RetryTest : public ::testing::Test {
   void SetUp() override { USCAN_REQUIRE_PRIVATE_NETWORK(); }
 
   Outcome<Document> fetch(const MockServer& server, const Headers& headers = {}) {
-    const auto request = [&] { return Request{.url = Url::parse(server.url()).value(), .headers = headers}; };
-    return retrier_.fetch(request, Retrier::Redirects::follow, 100);
+    return retrier_.fetch({.url = Url::parse(server.url()).value(), .headers = headers}, 100,
+                          Retrier::Redirects::follow);
   }
 
   StopFlag stop_;
@@ -52,6 +52,16 @@ TEST_F(RetryTest, AsksADeadServerOnlyOnceEachTime) {
   const MockServer server(in_turn({{503}}));
   for (int round = 0; round < 10; ++round) EXPECT_EQ(fetch(server)->response.status, 503);
   EXPECT_EQ(server.requests().size(), 4 * 5 + 6);
+}
+
+TEST_F(RetryTest, StopsAskingASilentServer) {
+  int calls = 0;
+  const auto stall = [&]() -> Outcome<> {
+    ++calls;
+    return Fault{Fault::Kind::stalled, "timed out"};
+  };
+  for (int round = 0; round < 100; ++round) EXPECT_FALSE(retrier_.repeat("silent", stall));
+  EXPECT_EQ(calls, 4 * 2 + 8);
 }
 
 TEST_F(RetryTest, WaitsAsLongAsItIsAskedWithinReason) {

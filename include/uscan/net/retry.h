@@ -52,8 +52,8 @@ struct Document {
 class Retrier {
  public:
   using Notify = std::function<void(const std::string&)>;
-  // Called for each attempt, since signatures and tokens age.
-  using MakeRequest = std::function<Request()>;
+  // Completes a copy of the request for each attempt, since signatures and tokens age.
+  using Prepare = std::function<void(Request&)>;
 
   enum class Redirects : uint8_t { refuse, follow };
 
@@ -63,10 +63,13 @@ class Retrier {
 
   // The last reply, whatever its status. A redirect to another origin takes along only the headers that choose
   // content, and one from https to http is a fault.
-  Outcome<Response> send(const MakeRequest& make_request, Redirects redirects);
+  Outcome<Response> send(const Request& request, Redirects redirects, const Prepare& prepare = nullptr);
 
   // The same with a body of at most `most` bytes, which is asked for again if it breaks off.
-  Outcome<Document> fetch(const MakeRequest& make_request, Redirects redirects, size_t most);
+  Outcome<Document> fetch(Request request, size_t most, Redirects redirects, const Prepare& prepare = nullptr);
+
+  // Runs `work`, which talks to `origin` in any way, until it succeeds or its fault is final.
+  Outcome<> repeat(const std::string& origin, const std::function<Outcome<>()>& work);
 
   Backoff backoff() const { return {policy_, client_.stop()}; }
 
@@ -76,11 +79,12 @@ class Retrier {
   struct Server {
     Clock::time_point paused_until;
     unsigned given_up = 0;  // Requests in a row that used up their attempts.
+    unsigned stalled = 0;   // Those of them that ended in silence.
   };
 
   Server state_of(const std::string& origin);
   void pause(const std::string& origin, std::chrono::seconds wait);
-  void note_ending(const std::string& origin, bool given_up);
+  void note_ending(const std::string& origin, const Outcome<>& ending);
 
   Client& client_;
   const RetryPolicy policy_;

@@ -10,6 +10,7 @@
 #include "uscan/rules/rule.h"
 #include "uscan/scan/options.h"
 #include "uscan/scan/statistics.h"
+#include "uscan/sources/project_loader.h"
 
 namespace uscan::pipeline {
 
@@ -19,7 +20,9 @@ struct ScanResult {
 };
 
 // Runs a whole scan and returns once every thread has ended. An error means that the run itself failed.
+// Without `projects` no remote repository's own files apply.
 Result<ScanResult> run(const scan::ScanOptions& options, const rules::RuleSet& rules, model::EventSink& sink,
-                       const StopFlag& stop, const fs::RingFactory& make_ring = fs::make_ring);
+                       const StopFlag& stop, const fs::RingFactory& make_ring = fs::make_ring,
+                       sources::ProjectLoader* projects = nullptr);
 
 }  // namespace uscan::pipeline

@@ -21,6 +21,7 @@ class ThreadScheduler final : public sources::Scheduler {
   CountBudget::Permit admit() override;
   void send(fs::FileTask file) override;
   void run(size_t threads, Pass pass, const Job& job) override;
+  void run_part(const Part& part, const std::function<void(Scheduler&)>& work) override;
   scan::Context& context() override { return context_; }
 
   // Returns once every file is read and every chunk scanned.

@@ -28,11 +28,23 @@ struct TuningFlags {
   std::optional<uint32_t> file_queue;
 };
 
+struct RemoteOptions {
+  bool forks = false;
+  bool all_tags = false;
+  bool all_versions = false;
+  bool anonymous = false;
+  bool only_list = false;
+  bool trust_config = false;
+  std::vector<std::string> trusted_files;  // The files of a remote repository's root that apply to its scan.
+};
+
 struct ScanOptions {
-  std::vector<std::string> paths;  // "-" is standard input. None scans nothing.
+  std::vector<std::string> paths;      // "-" is standard input. None scans nothing.
+  std::optional<std::string> project;  // Stands in for the first PATH where the project's files are sought.
   std::string stdin_name = "-";
   GitMode git = GitMode::off;
   std::string git_range;
+  RemoteOptions remote;
 
   fs::PathFilter filter;
   bool gitignore = false;

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "remote/access.h"
+
+// The user's own git does the fetching, so its helpers, proxies and ssh settings apply.
+namespace uscan::sources {
+
+// Copies every ref, review refs included, into a new bare repository.
+Reached<> clone_mirror(Access& access, const RepositoryTarget& target, const std::string& directory);
+
+// Asks whether the repository is there.
+Reached<> probe_repository(Access& access, const RepositoryTarget& target);
+
+}  // namespace uscan::sources
