@@ -48,12 +48,13 @@ void scan_in_chunks(benchmark::State& state, std::string_view text, Scan scan) {
 }
 
 void prefilter(benchmark::State& state, SimdLevel level) {
-  if (level > best_simd_level()) return state.SkipWithError("this CPU lacks the instructions");
-  const Prefilter filter(all_literals(), level);
+  const Prefilter filter(all_literals(), std::min(level, best_simd_level()));
+  if (filter.level() != level) return state.SkipWithError("this CPU lacks the instructions");
   Candidates found;
   scan_in_chunks(state, source_code(), [&](std::string_view chunk) { filter.find(chunk, found); });
 }
 BENCHMARK_CAPTURE(prefilter, portable, SimdLevel::portable);
+BENCHMARK_CAPTURE(prefilter, neon, SimdLevel::neon);
 BENCHMARK_CAPTURE(prefilter, avx2, SimdLevel::avx2);
 BENCHMARK_CAPTURE(prefilter, avx512, SimdLevel::avx512);
 BENCHMARK_CAPTURE(prefilter, avx512_vbmi, SimdLevel::avx512_vbmi);

@@ -73,9 +73,13 @@ class PlainPrefilter {
 };
 
 std::vector<SimdLevel> usable_levels() {
+#ifdef __aarch64__
+  return {SimdLevel::portable, SimdLevel::neon};
+#else
   std::vector<SimdLevel> levels = {SimdLevel::portable, SimdLevel::avx2, SimdLevel::avx512, SimdLevel::avx512_vbmi};
-  levels.resize(static_cast<size_t>(best_simd_level()) + 1);
+  std::erase_if(levels, [](SimdLevel level) { return level > best_simd_level(); });
   return levels;
+#endif
 }
 
 std::string random_text(Random& random, std::span<const Literal> literals, size_t size) {
@@ -120,7 +124,9 @@ TEST(Prefilter, EveryKernelAgreesWithThePlainDefinition) {
     for (const SimdLevel level : usable_levels()) {
       SCOPED_TRACE("seed " + std::to_string(seed) + ", level " + std::to_string(static_cast<int>(level)));
       Candidates found;
-      Prefilter(literals, level).find(text, found);
+      const Prefilter prefilter(literals, level);
+      ASSERT_EQ(prefilter.level(), level);
+      prefilter.find(text, found);
       ASSERT_EQ(found.runs, expected.runs);
       ASSERT_EQ(found.escapes, expected.escapes);
       ASSERT_EQ(found.hits, expected.hits);
@@ -128,6 +134,17 @@ TEST(Prefilter, EveryKernelAgreesWithThePlainDefinition) {
   }
   EXPECT_GT(hits, 3000);
 }
+
+#ifdef __aarch64__
+TEST(Prefilter, NeonRunsOnArm64) {
+  const std::vector<Literal> literals = {{"abc"}};
+  const Prefilter prefilter(literals);
+  EXPECT_EQ(name_of(prefilter.level()), "neon");
+  Candidates found;
+  prefilter.find("an abc", found);
+  EXPECT_EQ(found.hits, (std::vector<Hit>{{3, 0}}));
+}
+#endif
 
 TEST(Prefilter, AHitAtEveryByteFits) {
   const std::vector<Literal> literals = {{"%%%"}};

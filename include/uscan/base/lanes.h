@@ -6,6 +6,8 @@
 
 #if defined(__SSE2__)
 #include <emmintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 // Sixteen bytes at a time, in the compiler's own vectors, which every target has.
@@ -24,6 +26,12 @@ inline Lanes lanes_at(const char* bytes) {
 inline uint32_t bits_of(Lanes compared) {
 #if defined(__SSE2__)
   return _mm_movemask_epi8(reinterpret_cast<__m128i>(compared));
+#elif defined(__aarch64__)
+  // NEON has no such instruction. Each lane keeps its own bit, and neighbours are added until two bytes are left.
+  uint8x16_t sums = reinterpret_cast<uint8x16_t>(compared) & vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
+  sums = vpaddq_u8(sums, sums);
+  sums = vpaddq_u8(sums, sums);
+  return vreinterpretq_u16_u8(vpaddq_u8(sums, sums))[0];
 #else
   uint64_t halves[2];
   std::memcpy(halves, &compared, sizeof halves);

@@ -52,7 +52,8 @@ struct Candidates {
   std::vector<uint32_t> escapes;  // Every '%' before two hex digits; every '\' before u, U, x, n, r, t, 0-3, / or ".
 };
 
-enum class SimdLevel : uint8_t { portable, avx2, avx512, avx512_vbmi };
+// Of those that one architecture has, a later one is better.
+enum class SimdLevel : uint8_t { portable, neon, avx2, avx512, avx512_vbmi };
 
 SimdLevel best_simd_level();
 std::string_view name_of(SimdLevel level);
@@ -64,6 +65,9 @@ class Prefilter {
   Prefilter(Prefilter&&) noexcept;
   Prefilter& operator=(Prefilter&&) noexcept;
   ~Prefilter();
+
+  // That of the kernel which runs: portable, if this architecture lacks the one asked for.
+  SimdLevel level() const;
 
   // Whether Place::token_start asks for the start of a word.
   enum class Words : uint8_t { apart, glued };

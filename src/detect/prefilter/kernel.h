@@ -33,7 +33,14 @@ class Marker {
   }
 
  private:
-  // A block's mask and the next one's.
+  // A block's mask and the next one's. In the drawings the lowest bit, which is the first byte, stands on the left.
+  //
+  // Doubling finds long stretches in few steps: after each, a bit means that twice as many members start there.
+  //
+  //   text          a bcde fghijk
+  //   members       1.1111.111111
+  //   .doubled(1)   ..111..11111.   two start here
+  //   .doubled(2)   ..1....111...   four
   struct Bits {
     uint64_t here;
     uint64_t next;
@@ -60,8 +67,26 @@ class Marker {
       const uint64_t runs = four_in_run.doubled(4).doubled(8).and_ahead(four_in_run, 16).here & ~after(kRun);
       marks.runs.blocks[block] = runs;
 
-      // Adding a bit at the start of some blanks carries it to their end. Across more than kMaxNameDistance it may be
-      // lost, but no name is in reach there.
+      // A value starts at the first byte after an opener that is no blank. Adding a bit at the start of some blanks
+      // carries it to their end. Other blanks stay in the sum, but they are no token characters, so they drop out.
+      //
+      //   text            a =   bcd->e f:ghi
+      //   openers         ..1...........1...   not the '>' after '-'
+      //   openers << 1    ...1...........1..
+      //   blanks          .1.111......1.....
+      //   opened (sum)    .1....1.....1..1..
+      //   values                ^        ^     if enough token characters start there
+      //
+      // The carry into this block is worked out afresh from the one before, so that no block waits for another. There
+      // is one if that block ends in an opener, or in blanks which its own sum has cleared:
+      //
+      //   text            a =   |  bcd
+      //   blanks          .1.111|11...
+      //   earlier_sum     .1....|
+      //   carry                 |1....
+      //   opened (sum)          |..1..
+      //
+      // Across a whole block of blanks it is lost, but that is more than kMaxNameDistance, so no name is in reach.
       const uint64_t openers = bits(kOpener).here & ~after(kMinus);
       const uint64_t earlier_openers = before(kOpener) & ~(before(kMinus) << 1);
       const uint64_t earlier_sum = (earlier_openers << 1 & before(kBlank)) + before(kBlank);

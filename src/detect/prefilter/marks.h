@@ -51,6 +51,7 @@ struct Segment {
 using Kernel = void (*)(const KernelTables&, const Segment&, Marks&);
 
 void mark_portable(const KernelTables& tables, const Segment& segment, Marks& marks);
+void mark_neon(const KernelTables& tables, const Segment& segment, Marks& marks);
 void mark_avx2(const KernelTables& tables, const Segment& segment, Marks& marks);
 void mark_avx512(const KernelTables& tables, const Segment& segment, Marks& marks);
 void mark_avx512_vbmi(const KernelTables& tables, const Segment& segment, Marks& marks);

@@ -16,13 +16,25 @@ constexpr ByteSet kCodeEnders("()[,;");
 constexpr ByteSet kHexDigits("0123456789abcdefABCDEF");
 constexpr ByteSet kEscapeLetters("uUxnrt0123/\"");
 
-Kernel kernel_for([[maybe_unused]] SimdLevel level) {
-#ifdef __x86_64__
-  if (level == SimdLevel::avx512_vbmi) return mark_avx512_vbmi;
-  if (level == SimdLevel::avx512) return mark_avx512;
-  if (level == SimdLevel::avx2) return mark_avx2;
+struct KernelChoice {
+  SimdLevel level;
+  Kernel mark;
+};
+
+constexpr KernelChoice kKernels[] = {
+    {SimdLevel::portable, mark_portable},
+#if defined(__x86_64__)
+    {SimdLevel::avx2, mark_avx2},
+    {SimdLevel::avx512, mark_avx512},
+    {SimdLevel::avx512_vbmi, mark_avx512_vbmi},
+#elif defined(__aarch64__)
+    {SimdLevel::neon, mark_neon},
 #endif
-  return mark_portable;
+};
+
+KernelChoice kernel_for(SimdLevel level) {
+  const KernelChoice* found = std::ranges::find(kKernels, level, &KernelChoice::level);
+  return found != std::end(kKernels) ? *found : kKernels[0];
 }
 
 template <typename Visit>
@@ -60,7 +72,7 @@ struct Prefilter::Tables {
         token_start(literals, key_starts, Place::token_start),
         before_value(literals, key_starts, Place::before_value) {}
 
-  Kernel kernel;
+  KernelChoice kernel;
   KernelTables for_kernel = kClassTables;
   std::vector<uint8_t> key_starts;
   LiteralTable anywhere;
@@ -88,7 +100,7 @@ class Prefilter::Pass {
 
  private:
   void scan_segment(const char* bytes, size_t size) {
-    tables_.kernel(tables_.for_kernel, {bytes, (size + kBlockSize - 1) / kBlockSize, base_ == 0}, marks_);
+    tables_.kernel.mark(tables_.for_kernel, {bytes, (size + kBlockSize - 1) / kBlockSize, base_ == 0}, marks_);
     if (words_ == Words::glued) mark_tokens_anywhere((size + kBlockSize - 1) / kBlockSize);
     const size_t earlier_hits = out_.hits.size();
     find_literals(tables_.anywhere, marks_.sketches, bytes);
@@ -187,6 +199,8 @@ Prefilter::Prefilter(std::span<const Literal> literals, SimdLevel level)
 Prefilter::Prefilter(Prefilter&&) noexcept = default;
 Prefilter& Prefilter::operator=(Prefilter&&) noexcept = default;
 Prefilter::~Prefilter() = default;
+
+SimdLevel Prefilter::level() const { return tables_->kernel.level; }
 
 void Prefilter::find(std::string_view text, Candidates& out, Words words) const {
   out.hits.clear();
