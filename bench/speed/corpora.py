@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from . import dense_text
+from . import packages
 from .planting import planted_line
 from .timing import MIB, BenchError, Command, Unavailable, regular_files
 
@@ -147,18 +147,11 @@ class Corpora:
         return self.cached("large.txt", build, mebibytes)
 
     def dense(self) -> Corpus:
-        size_of_each_kind = self.scaled(100 * MIB)
-
         def build(tree: Path) -> None:
-            for kind, files in dense_text.kinds().items():
-                size = 0
-                while size < size_of_each_kind:
-                    name, content = next(files)
-                    write(tree / kind / name, content)
-                    size += len(content)
+            packages.unpack_into(tree)
             plant(tree)
 
-        return self.cached("dense", build, size_of_each_kind)
+        return self.cached("dense", build, packages.PACKAGES)
 
     def archives(self) -> Corpus:
         count = self.scaled(400)
