@@ -2,6 +2,7 @@
 #include <set>
 
 #include "uscan/base/ascii.h"
+#include "uscan/issuers/catalogue.h"
 #include "uscan/report/escape.h"
 #include "uscan/report/wording.h"
 #include "uscan/report/writer.h"
@@ -71,7 +72,9 @@ void add_rule(JsonBuilder& json, const rules::Rule& rule) {
   json.object().text("id", rule.id);
   add_message(json, "shortDescription", title_of(rule));
   add_message(json, "fullDescription", title_of(rule));
-  add_message(json, "help", kAdvice);
+  const std::string_view revoke = issuers::listing_of(rule.id).revoke;
+  add_message(json, "help", std::string(kAdvice).append(revoke.empty() ? "" : " Where to revoke it: ").append(revoke));
+  if (revoke.starts_with("https://")) json.text("helpUri", revoke);
   json.object("defaultConfiguration").text("level", rating_of(rule).level).end_object();
   json.object("properties").text("security-severity", rating_of(rule).score);
   json.text("precision", name_of(rule.confidence)).array("tags");
