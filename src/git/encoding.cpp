@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "uscan/base/ascii.h"
+#include "uscan/base/unicode.h"
 #include "uscan/git/formats.h"
 
 namespace uscan::git {
@@ -25,13 +26,24 @@ bool is_common(const std::string& name) {
          std::ranges::any_of(kFamilies, [&](const char* family) { return name.starts_with(family); });
 }
 
+bool is_latin1(const std::string& name) {
+  return name == "latin1" || name == "latin-1" || name == "iso-8859-1" || name == "iso8859-1";
+}
+
+// By far the commonest, so it must work in the portable program too, which has none of iconv's modules.
+std::string from_latin1(std::string_view text) {
+  std::string converted;
+  for (const unsigned char byte : text) append_utf8(converted, byte);
+  return converted;
+}
+
 }  // namespace
 
 std::string commit_in_utf8(std::string commit) {
   if (commit.find("\nencoding ") == std::string::npos) return commit;
-  std::string name = lowered(parse_revision(commit).encoding);
+  const std::string name = lowered(parse_revision(commit).encoding);
   if (!is_common(name)) return commit;
-  if (name == "latin-1") name = "latin1";  // Git knows this spelling, and iconv does not.
+  if (is_latin1(name)) return from_latin1(commit);
   iconv_t opened = iconv_open("UTF-8", name.c_str());
   if (opened == reinterpret_cast<iconv_t>(-1)) return commit;
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
