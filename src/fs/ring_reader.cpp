@@ -249,12 +249,23 @@ class RingReader {
 
   void opened(Slot& slot, int result) {
     if (!take_open_result(links_, *slot.file, result)) return end(slot);
-    if (options_.open_stat) return start(slot, Step::stat);
-    examined(slot, stat_here(slot));
+    if (!stats_on_ring()) return examined(slot, stat_here(slot));
+    ++ring_stats_;
+    start(slot, Step::stat);
+  }
+
+  // The ring hands every stat to a kernel thread, which costs several times the stat itself. That pays only if it may
+  // wait, and the inode of an open file is in memory unless a server has to be asked. So unless the ring is required,
+  // it is used while it is too early to tell, and where opens have stalled on something other than a local disk.
+  bool stats_on_ring() const {
+    if (!options_.open_stat) return false;
+    if (!options_.may_fall_back || options_.timeouts) return true;
+    return ring_stats_ < kStatsToTell || (is_cold_ && !was_on_disk_);
   }
 
   void examined(Slot& slot, int result) {
     if (!take_stat_result(links_, *slot.file, result)) return end(slot);
+    was_on_disk_ = major(slot.file->info.id.device) != 0;
     readable_.push_back(&slot);
   }
 
@@ -316,6 +327,7 @@ class RingReader {
   }
 
   static constexpr unsigned kSlowRoundsWhenCold = 2;
+  static constexpr uint64_t kStatsToTell = 1024;
   static constexpr uint32_t kColdKernelWorkers = 16;
 
   Ring& ring_;
@@ -330,6 +342,8 @@ class RingReader {
   std::array<size_t, 4> in_flight_{};  // By Step. The abandoned are not counted.
   unsigned slow_rounds_ = 0;
   bool is_cold_ = false;
+  uint64_t ring_stats_ = 0;
+  bool was_on_disk_ = false;  // The last file. Filesystems with no block device have major number 0.
   ReadArena arena_;
   std::vector<FileTask> arrivals_;
   std::vector<Completion> completions_;
