@@ -8,9 +8,8 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little);
 
-// What one turn of the loop may read and write.
+// More than one turn of the loop reads.
 constexpr ptrdiff_t kInputMargin = 16;
-constexpr ptrdiff_t kOutputMargin = 258;
 constexpr size_t kStride = 16;
 
 // Most matches are short, and copying too much is cheaper than a branch on their length.
@@ -46,7 +45,7 @@ constexpr size_t kStride = 16;
   uint32_t bit_count = cursor.bit_count;
   const char* const window = cursor.window;
   const char* const last_in = cursor.in_end - kInputMargin;
-  const char* const last_out = cursor.out_end - kOutputMargin;
+  const char* const out_end = cursor.out_end;
 
   // Leaves at least 56 bits counted, and all 64 right. A match takes at most 48, so the symbol after it can be looked
   // up without waiting for the next refill.
@@ -64,7 +63,7 @@ constexpr size_t kStride = 16;
 
   refill();
   Symbol symbol = literals.root(bits);
-  while (in <= last_in && out <= last_out) {
+  while (in <= last_in && out < out_end) {
     if (symbol.is(Symbol::literal)) {
       *out++ = static_cast<char>(symbol.base());
       drop(symbol.size());
@@ -73,9 +72,9 @@ constexpr size_t kStride = 16;
     } else if (symbol.is_number()) [[likely]] {
       const uint64_t after_length = bits >> symbol.size();
       const Symbol far = distances.find(after_length);
-      const size_t length = symbol.value(bits);
-      const size_t distance = far.value(after_length);
-      if (!far.is_number() || distance > static_cast<size_t>(out - window)) [[unlikely]]
+      const ptrdiff_t length = symbol.value(bits);
+      const ptrdiff_t distance = far.value(after_length);
+      if (!far.is_number() || distance > out - window || length > out_end - out) [[unlikely]]
         break;
       bits = after_length;
       bit_count -= symbol.size();
@@ -106,7 +105,7 @@ constexpr size_t kStride = 16;
 }  // namespace
 
 void inflate_in_bulk(InflateCursor& cursor, const LiteralTable& literals, const DistanceTable& distances) {
-  if (cursor.in_end - cursor.in < 2 * kInputMargin || cursor.out_end - cursor.out < kOutputMargin) return;
+  if (cursor.in_end - cursor.in < 2 * kInputMargin) return;
 #ifdef __x86_64__
   if (__builtin_cpu_supports("bmi2")) return run_with_bmi2(cursor, literals, distances);
 #endif

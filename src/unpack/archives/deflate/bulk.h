@@ -18,9 +18,9 @@ struct InflateCursor {
 // How far past `out_end` inflate_in_bulk() may scribble.
 inline constexpr size_t kBulkOverrun = 64;
 
-// Decodes literals and matches for as long as input and room are plenty, which spares it nearly every check. It stops
+// Decodes literals and matches for as long as they fit and input is plenty, which spares it most checks. It stops
 // before anything else, whether the end of the block or damage, and keeps no whole byte that it has not used.
-// Needs `bit_count` under 8, and matches of at most 258 bytes.
+// Needs `bit_count` under 8. Deflate64's matches have too many bits for it.
 void inflate_in_bulk(InflateCursor& cursor, const LiteralTable& literals, const DistanceTable& distances);
 
 }  // namespace uscan::unpack
