@@ -91,8 +91,8 @@ TEST(Carriers, Base64IsReadHoweverItIsWrapped) {
 
 TEST(Carriers, PlainTextIsToldAtEveryOffset) {
   const std::string digits = encode_base64(gzipped(noise(40))).substr(0, 48);
-  for (size_t before = 0; before < 70; ++before) {
-    for (size_t after = 0; after < 35; ++after) {
+  for (size_t before = 0; before < 140; ++before) {
+    for (size_t after = 0; after < 160; after += after < 35 ? 1 : 31) {
       const auto around = [&](const std::string& middle) {
         return std::string(before, '.') + middle + std::string(after, '.');
       };

@@ -1,6 +1,11 @@
 #include "carrier/encoded.h"
 
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
+
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "uscan/base/ascii.h"
@@ -58,6 +63,53 @@ size_t archive_before(std::string_view text, size_t sample) {
   return starts_archive(text.substr(start)) ? start : std::string_view::npos;
 }
 
+#if defined(__x86_64__)
+// A bit for each base64 digit in the first halves of two steps. The digits with one low nibble have a set of high ones.
+[[gnu::target("avx2")]] uint64_t digits_of_samples(__m256i first, __m256i second) {
+  static constexpr auto kHighNibbles = [] {
+    std::array<uint8_t, sizeof(__m256i)> sets{};
+    for (size_t entry = 0; entry < sets.size(); ++entry) {
+      for (unsigned high = 0; high < 8; ++high) {
+        if (kDigits.has(static_cast<char>(high << 4 | entry % 16))) sets[entry] |= 1U << high;
+      }
+    }
+    return sets;
+  }();
+  const __m256i bytes = _mm256_inserti128_si256(first, _mm256_castsi256_si128(second), 1);
+  const __m256i high = _mm256_shuffle_epi8(_mm256_set1_epi64x(static_cast<int64_t>(0x8040201008040201)),
+                                           _mm256_srli_epi16(bytes, 4) & _mm256_set1_epi8(0x0F));
+  const __m256i allowed =
+      _mm256_shuffle_epi8(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(&kHighNibbles)), bytes);
+  return static_cast<uint32_t>(_mm256_movemask_epi8(_mm256_cmpeq_epi8(allowed & high, high)));
+}
+
+// What is_plain_text() tests, four samples at a time. Returns how far the text is plain; the rest is yet to be tested.
+[[gnu::target("avx2")]] size_t skip_plain_text(std::string_view text) {
+  constexpr size_t kSamples = 4;
+  size_t at = 0;
+  for (; at + kSamples * kSampleStep <= text.size(); at += kSamples * kSampleStep) {
+    __m256i steps[kSamples];
+    std::memcpy(&steps[0], &text[at], kSampleStep);
+    std::memcpy(&steps[1], &text[at + kSampleStep], kSampleStep);
+    std::memcpy(&steps[2], &text[at + 2 * kSampleStep], kSampleStep);
+    std::memcpy(&steps[3], &text[at + 3 * kSampleStep], kSampleStep);
+    const __m256i least = _mm256_min_epu8(_mm256_min_epu8(steps[0], steps[1]), _mm256_min_epu8(steps[2], steps[3]));
+    const __m256i controls = _mm256_subs_epu8(_mm256_set1_epi8('\t'), least);
+    if (_mm256_testz_si256(controls, controls) == 0) break;
+
+    const uint64_t digits = digits_of_samples(steps[0], steps[1]) | digits_of_samples(steps[2], steps[3]) << 32;
+    // Adding one carries into a sample's last bit only if all before it are set.
+    constexpr uint64_t kFirstBits = 0x0001000100010001;
+    constexpr uint64_t kLastBits = kFirstBits << (sizeof(Lanes) - 1);
+    for (uint64_t full = ((digits & ~kLastBits) + kFirstBits) & digits & kLastBits; full != 0; full &= full - 1) {
+      const size_t sample = at + std::countr_zero(full) / sizeof(Lanes) * kSampleStep;
+      if (archive_before(text, sample) != std::string_view::npos) return at;
+    }
+  }
+  return at;
+}
+#endif
+
 }  // namespace
 
 size_t find_encoded_archive(std::string_view text) {
@@ -74,6 +126,9 @@ bool is_plain_text(std::string_view text) {
   const auto least_of = [](Bytes a, Bytes b) { return a < b ? a : b; };
   Bytes least = Bytes{} + '\t';
   size_t at = 0;
+#if defined(__x86_64__)
+  if (__builtin_cpu_supports("avx2")) at = skip_plain_text(text);
+#endif
   for (; at + kSampleStep <= text.size(); at += kSampleStep) {
     const Lanes sample = lanes_at(&text[at]);
     least = least_of(least, least_of(Bytes(sample), Bytes(lanes_at(&text[at + sizeof(Lanes)]))));
