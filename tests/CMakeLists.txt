@@ -28,4 +28,9 @@ add_dependencies(cli_test uscan)
 target_compile_definitions(cli_test PRIVATE USCAN_BINARY="$<TARGET_FILE:uscan>"
   USCAN_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/cli/samples.py")
 
+# So do those of remote targets, against mocks. They are skipped where a network namespace is refused.
+add_test(NAME remote COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/servers/run.py
+  --folder ${CMAKE_CURRENT_SOURCE_DIR}/remote --uscan $<TARGET_FILE:uscan>)
+set_tests_properties(remote PROPERTIES SKIP_RETURN_CODE 77)
+
 add_subdirectory(fuzz)

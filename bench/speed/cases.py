@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from . import repositories
+from . import remote, repositories
 from .corpora import Corpora, Corpus
 from .peers import kingfisher, ripgrep
 from .planting import Report, verify
@@ -87,11 +87,8 @@ def large_file(bench: Bench) -> Row:
 
 
 def dense(bench: Bench) -> Row:
-    scans, reports = zip(*map(bench.checked_scan, (bench.corpora.dense(), bench.corpora.linux())), strict=True)
-    timings = alternate(scans, bench.runs)
-    ours, linux = (r.summary["bytes_scanned"] / MIB / t.wall for r, t in zip(reports, timings, strict=True))
-    beside, target = f"Linux tree: {linux:.0f} MiB/s", Target(0.5, at_least=True)
-    return Row("Keyword-dense text", f"{ours:.0f} MiB/s", beside, ours / linux, target, peak_memory(scans[0]))
+    tree = bench.corpora.dense()
+    return bench.race("Python packages and node_modules", bench.scan(tree), ripgrep(tree), 1.25)
 
 
 def one_file(bench: Bench) -> Row:
@@ -174,11 +171,28 @@ def staged_secret(bench: Bench) -> Row:
     return race_staged(bench, "--git-staged, a small change with secrets", repositories.staged(bench.corpora))
 
 
+def image(bench: Bench) -> Row:
+    return remote.isolated(remote.image, bench.uscan, bench.runs, bench.corpora)
+
+
+def image_memory(bench: Bench) -> Row:
+    return remote.isolated(remote.image_memory, bench.uscan, bench.runs, bench.corpora)
+
+
+def bucket(bench: Bench) -> Row:
+    return remote.isolated(remote.bucket, bench.uscan, bench.runs, bench.corpora)
+
+
+def bucket_memory(bench: Bench) -> Row:
+    return remote.isolated(remote.bucket_memory, bench.uscan, bench.runs, bench.corpora)
+
+
 CASES: dict[str, Callable[[Bench], Row]] = {
     case.__name__.replace("_", "-"): case
     for case in (
         *(linux_warm, linux_kingfisher, linux_blocking, small_files, large_file, dense, one_file, first_run, memory),
         *(tarball, archives, history, staged, staged_secret),
+        *(image, image_memory, bucket, bucket_memory),
         linux_cold,  # Last, because it empties the caches.
     )
 }

@@ -4,6 +4,7 @@
 
 #include "uscan/base/ascii.h"
 #include "uscan/base/fields.h"
+#include "uscan/cli/remote_flags.h"
 #include "uscan/cli/triage_flags.h"
 #include "uscan/cli/values.h"
 
@@ -203,7 +204,7 @@ constexpr Flag kTuningFlags[] = {
      [](Settings& s, Value) { return set(s.scan.sqpoll, true); }},
     {"pin-threads", "", "Keep each thread on one CPU.",
      [](Settings& s, Value) { return set(s.scan.pin_threads, true); }},
-    {"io-timeout", "SECONDS", "Turn a ring operation that takes longer into an error.",
+    {"io-timeout", "SECONDS", "Turn a ring operation, or a server's silence, that lasts longer into an error.",
      [](Settings& s, Value v) { return set(s.scan.io_timeout_seconds, parse_seconds(v)); }},
     {"stats", "", "Print counters, time per stage and the busiest rules on standard error.",
      [](Settings& s, Value) { return set(s.scan.collect_stats, true); }},
@@ -232,6 +233,7 @@ const FlagGroup kGroups[] = {
     {"What to scan", kInputFlags},
     {"Archives and encodings", kArchiveFlags},
     {"Git", kGitFlags},
+    remote_flags(),
     {"Rules and suppression", kRuleFlags},
     triage_flags(),
     {"Output", kOutputFlags},

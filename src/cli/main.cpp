@@ -4,6 +4,7 @@
 #include "uscan/cli/exit_status.h"
 #include "uscan/cli/manual.h"
 #include "uscan/cli/process.h"
+#include "uscan/cli/target_list.h"
 
 namespace uscan::cli {
 namespace {
@@ -30,6 +31,7 @@ Result<int> run(Settings& settings, Console& console) {
     case Action::scan:
       break;
   }
+  if (settings.scan.remote.only_list) return list_targets(settings, output, console, stop);
   return run_scan(settings, output, console, stop);
 }
 

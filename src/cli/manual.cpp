@@ -30,7 +30,8 @@ constexpr std::string_view kSynopsis = "[OPTIONS] [PATH...]";
 constexpr std::string_view kDescription =
     "Scans each PATH, or . if there is none; - is standard input. Every regular file is scanned, hidden and "
     "git-ignored ones too, and so is what archives, documents and encoded text hold. Findings go to standard output "
-    "with their secrets masked: as text on a terminal, else as JSON Lines. A SIZE takes K, M or G (powers of 1024).";
+    "with their secrets masked: as text on a terminal, else as JSON Lines. A SIZE takes K, M or G (powers of 1024). "
+    "A PATH may also be one of the remote targets below. Only those and --validate use the network.";
 
 constexpr Entry kExamples[] = {
     {"uscan", "Scan the current directory."},
@@ -40,6 +41,16 @@ constexpr Entry kExamples[] = {
     {"uscan -o .uscan-baseline.jsonl", "Accept today's findings, and report only new ones from now on."},
     {"uscan | jq -r .path", "List where the findings are."},
     {"docker save IMAGE | uscan -", "Scan every layer of an image."},
+};
+
+constexpr Entry kRemoteTargets[] = {
+    {"https://HOST/REPO", "A repository's whole history; also http, ssh and file. Git's own credentials apply."},
+    {"github://OWNER", "Every repository and wiki; also gitlab://GROUP. Reads GH_TOKEN or GITLAB_TOKEN."},
+    {"gitea+https://HOST/OWNER",
+     "The same on your own host; also github+ and gitlab+, and http. Reads GITEA_TOKEN, GH_ENTERPRISE_TOKEN or "
+     "GITLAB_TOKEN."},
+    {"docker://REFERENCE", "An image in a registry; docker+http:// without TLS. Reads Docker's logins."},
+    {"s3://BUCKET/PREFIX", "Every object. Reads the AWS_* variables and profiles."},
 };
 
 constexpr Entry kStatuses[] = {
@@ -53,7 +64,7 @@ constexpr Entry kEnvironment[] = {
     {"USCAN_HASH_KEY",
      "Makes secret_id and fingerprint HMACs under this key, so that they give away no weak password."},
     {"NO_COLOR", "Turns colour off, unless --color is always."},
-    {"TMPDIR", "Where unnamed temporary files go. Default: /tmp."},
+    {"TMPDIR", "Where temporary files and clones go. Default: /tmp."},
 };
 
 constexpr Entry kFiles[] = {
@@ -65,7 +76,8 @@ constexpr Entry kFiles[] = {
     {".gitleaksignore", "Fingerprints from gitleaks, which are suppressed."},
 };
 
-constexpr Section kClosingSections[] = {{"Exit status", kStatuses}, {"Files", kFiles}, {"Environment", kEnvironment}};
+constexpr Section kClosingSections[] = {
+    {"Remote PATHs", kRemoteTargets}, {"Exit status", kStatuses}, {"Files", kFiles}, {"Environment", kEnvironment}};
 
 // For text that starts at column `indent`, as do its later lines.
 std::string wrapped(std::string_view text, size_t indent) {

@@ -14,6 +14,7 @@
 #include "uscan/base/descriptor.h"
 #include "uscan/cli/exit_status.h"
 #include "uscan/fs/descriptor_limit.h"
+#include "uscan/sources/targets.h"
 
 namespace uscan::cli {
 namespace {
@@ -30,6 +31,7 @@ std::atomic<bool> has_backstop{false};
 
 void remove_litter() {
   if (const char* path = litter.exchange(nullptr)) ::unlink(path);
+  sources::abandon_clones();
 }
 
 void on_stop_signal(int signal, siginfo_t* origin, void* /*context*/) {

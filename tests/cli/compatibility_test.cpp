@@ -29,7 +29,9 @@ constexpr std::string_view kReleasedFlags = R"(--exclude x,--include a,--gitigno
 constexpr std::string_view kOtherReleasedFlags =
     "--backend=uring --open-stat=uring --resolve=no-symlinks --resolve=beneath --min-severity=critical --list-rules "
     "--check-rules --doctor --generate=man --generate=complete-bash --generate=complete-zsh --generate=complete-fish "
-    "--version -V --help -h --git-push --validate --validate-dry-run --from-report=- --format=html";
+    "--version -V --help -h --forks --all-tags --all-versions --anonymous --trust-remote-config --list-targets "
+    "--project=x "
+    "--git-push --validate --validate-dry-run --from-report=- --format=html";
 
 // These need --validate. They are only parsed here, since no test may reach an issuer.
 constexpr std::string_view kReleasedValidationFlags =
