@@ -13,7 +13,7 @@ from itertools import islice
 
 import dask.config
 import distributed
-from distributed.comm import inproc
+from distributed.comm import get_address_host_port, inproc
 
 from ..program import RunFailed
 from .command import Command
@@ -121,7 +121,7 @@ def _local_cluster() -> Iterator[distributed.LocalCluster]:
             memory_limit=0,
             dashboard_address=None,
             scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-            silence_logs=logging.CRITICAL,
+            worker_dashboard_address="127.0.0.1:0",
         ) as cluster,
     ):
         yield cluster
@@ -129,10 +129,12 @@ def _local_cluster() -> Iterator[distributed.LocalCluster]:
 
 @contextmanager
 def connect(command: Command, setup: Setup) -> Iterator[Workers]:
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # What matters comes as an exception.
+    logging.disable()  # Dask logs tracebacks, and what matters of them also comes as an exception.
     with ExitStack() as stack:
         cluster = command.scheduler or stack.enter_context(_local_cluster())
         try:
+            if command.scheduler:
+                get_address_host_port(command.scheduler)  # A client that is half made complains when it is collected.
             client = stack.enter_context(distributed.Client(cluster, timeout=_CONNECT_SECONDS, set_as_default=False))
         except (OSError, ValueError, TypeError) as error:
             raise RunFailed(f"cannot connect to the scheduler {command.scheduler}: {error}") from error

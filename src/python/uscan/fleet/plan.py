@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..program import Run, file_of
+from ..program import Run, RunFailed, file_of
 from .command import Command
 from .task import Job, Task, is_remote
 
@@ -29,7 +29,11 @@ class Listing:
 
 def check_flags(job: Job, merge_flags: list[str]) -> None:
     """A scan of nothing, so that a wrong flag or configuration fails once and here, not in every task."""
-    with Run([*job.flags, *merge_flags, f"--files-from={os.devnull}"]) as run:
+    nothing = [*job.flags, f"--files-from={os.devnull}"]
+    with Run([*nothing, "--list-targets"]) as run:
+        if list(run.lines()):
+            raise RunFailed("there is a PATH among uscan's flags; give each TARGET before the --")
+    with Run([*nothing, *merge_flags]) as run:
         if not list(run.lines()) or run.wait() != 0:
             raise run.failure()
 
@@ -72,11 +76,12 @@ def _size_of_tree(root: str) -> int | None:
     return size
 
 
-def _glob_of_own_directory(directory: Path, target: str) -> str:
+def _globs_of_own_files(directory: Path, target: str) -> tuple[str, ...]:
     own, tree = directory.resolve(), Path(target).resolve()
     if not own.is_relative_to(tree):
-        return ""
-    return "/" + re.sub(r"[\\*?\[ ]", r"\\\g<0>", str((own / "parts").relative_to(tree)))
+        return ()
+    paths = (str((own / name).relative_to(tree)) for name in ("parts", "report.jsonl"))
+    return tuple("/" + re.sub(r"[\\*?\[ ]", r"\\\g<0>", path) for path in paths)
 
 
 def make_tasks(targets: dict[str, int | None], command: Command, workers: int) -> list[Task]:
@@ -90,6 +95,6 @@ def make_tasks(targets: dict[str, int | None], command: Command, workers: int) -
     tasks = []
     for target in sorted(targets, key=lambda target: (target not in large, -(sizes[target] or 0))):
         shards = [f"{k + 1}/{count}" for k in range(count)] if target in split and count > 1 else [""]
-        exclude = _glob_of_own_directory(command.directory, target) if target in trees else ""
+        exclude = _globs_of_own_files(command.directory, target) if target in trees else ()
         tasks += [Task(target, not is_remote(target), shard, exclude) for shard in shards]
     return tasks

@@ -71,7 +71,7 @@ class Task:
     target: str
     is_local: bool
     shard: str = ""  # K/N.
-    exclude: str = ""  # The fleet's own directory, if it lies in the target.
+    exclude: tuple[str, ...] = ()  # The fleet's own files, if they lie in the target.
 
 
 @dataclass(frozen=True)
@@ -110,8 +110,7 @@ def run_task(job: Job, task: Task, worker: str, threads: int) -> Part:
         arguments.append(f"--threads={threads}")
     if task.shard:
         arguments.append(f"--shard={task.shard}")
-    if task.exclude:
-        arguments.append(f"--exclude={task.exclude}")
+    arguments += [f"--exclude={glob}" for glob in task.exclude]
     # A relative path must name what it names for the driver, or else nothing.
     needs_directory = task.is_local and not os.path.isabs(task.target)
     directory = job.working_directory if needs_directory or os.path.isdir(job.working_directory) else None
