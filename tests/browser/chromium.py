@@ -129,7 +129,9 @@ class Chromium:
         Path(path).write_bytes(base64.b64decode(self.call("Page.captureScreenshot")["data"]))
 
     def _await_event(self, method, **params):
-        while not any(event["method"] == method and params.items() <= event["params"].items() for event in self._events):
+        while not any(
+            event["method"] == method and params.items() <= event["params"].items() for event in self._events
+        ):
             self._receive()
         self._events.clear()
 
