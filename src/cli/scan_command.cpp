@@ -44,7 +44,8 @@ Result<> complete_settings(Settings& settings, const Destination& output, Consol
   const bool names_config = settings.rules.config.has_value();
   const bool names_baseline = settings.triage.baseline.has_value();
   discover_project_files(settings);
-  settings.validation.rules_are_trusted = names_config || !settings.rules.config;
+  settings.validation.rules_are_trusted =
+      names_config || (!settings.rules.config && !settings.scan.remote.trust_config);
   // Someone who reads the baseline as a report wants to see what it holds.
   if (!names_baseline && settings.triage.baseline && is_among_reports(*settings.triage.baseline, settings)) {
     settings.triage.baseline.reset();
@@ -90,6 +91,8 @@ Result<int> run_scan(Settings& settings, Destination& output, Console& console, 
     settings.report.knows_totals = earlier->all_have_summaries();
   }
 
+  std::optional<RemoteProjects> remote_projects;  // Outlives the stages, which may hold findings of its rules.
+
   // The stages, last first.
   report::Reporter reporter(settings.report, *rules, output, console, stop);
   model::EventSink* next = &reporter;
@@ -102,13 +105,14 @@ Result<int> run_scan(Settings& settings, Destination& output, Console& console, 
     validator = std::move(*made);
     next = validator.get();
   }
+  remote_projects.emplace(settings, *rules, *next);
   const auto triage = triage::Triage::create(settings.triage, *rules, *next);
   if (!triage) return triage.error();
   if (settings.triage.baseline) console.note("using baseline " + *settings.triage.baseline);
   if (settings.triage.gitleaksignore) console.note("using ignore file " + *settings.triage.gitleaksignore);
 
-  auto result =
-      earlier ? replay(settings, *earlier, **triage, stop) : pipeline::run(settings.scan, *rules, **triage, stop);
+  auto result = earlier ? replay(settings, *earlier, **triage, stop)
+                        : pipeline::run(settings.scan, *rules, **triage, stop, fs::make_ring, &*remote_projects);
   if (!result) return result.error();
   if (earlier) reporter.count_suppressed(earlier->suppressed());
   if (validator) await_answers(*validator, settings, result->totals);

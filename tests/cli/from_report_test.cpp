@@ -101,11 +101,13 @@ TEST_F(FromReport, RefusesWhatIsNoReport) {
   const std::string good = released_line("a", '1');
   dir_.write("cut", good + good.substr(0, 50));
   dir_.write("typed", released_line("a", '1', R"(,"in_head":"yes")"));
+  dir_.write("odd", released_line("a", '1').replace(9, 1, "F"));
   dir_.write("gitleaks", "[\n]\n");
   dir_.write("sarif", R"({"version":"2.1.0","runs":[]})");
   expect_refused("uscan --from-report cut", "cut:2: not a JSON object");
   expect_refused("uscan --from-report - <cut", "standard input:2: not a JSON object");
   expect_refused("uscan --from-report typed", "typed:1: \"in_head\" is not true or false");
+  expect_refused("uscan --from-report odd", "odd:1: \"type\" is not a value");
   expect_refused("uscan --from-report gitleaks", "gitleaks:1: a JSON array");
   expect_refused("uscan --from-report sarif", "sarif:1: no \"rule\"");
   expect_refused("uscan --from-report absent", "absent: No such file");

@@ -75,6 +75,6 @@ std::unique_ptr<Writer> make_sarif_writer(const ReportOptions& options, const ru
 std::unique_ptr<Writer> make_junit_writer();
 std::unique_ptr<Writer> make_github_writer();
 std::unique_ptr<Writer> make_gitleaks_writer(const ReportOptions& options);
-std::unique_ptr<Writer> make_html_writer(const ReportOptions& options, const rules::RuleSet& rules);
+std::unique_ptr<Writer> make_html_writer(const ReportOptions& options);
 
 }  // namespace uscan::report

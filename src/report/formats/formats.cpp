@@ -27,7 +27,7 @@ std::unique_ptr<Writer> make_writer(const ReportOptions& options, const rules::R
     case Format::gitleaks_json:
       return make_gitleaks_writer(options);
     case Format::html:
-      return make_html_writer(options, rules);
+      return make_html_writer(options);
     case Format::jsonl:
       break;
   }

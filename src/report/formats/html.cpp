@@ -1,5 +1,6 @@
-#include <atomic>
+#include <map>
 
+#include "uscan/base/fields.h"
 #include "uscan/issuers/catalogue.h"
 #include "uscan/report/escape.h"
 #include "uscan/report/wording.h"
@@ -37,22 +38,25 @@ std::string gap_record(std::string_view type, const model::Location& location, s
 
 // The page, with the events as JSON for page/data.js to read:
 //
-//   {"rules":{NUMBER:RULE...},"records":[PATH,FINDING,FINDING,PATH,SKIP...],"summary":{...}}
+//   {"records":[PATH,RULE,FINDING,FINDING,PATH,SKIP...],"summary":{...}}
 //
-// A path holds for the records after it, and a finding is an array, since most of a large report would else be repeats.
+// Most of a large report would else be repeats. So a path holds for the records after it, a rule is written before its
+// first finding, and a finding is an array that starts with the number of its rule. Until it is placed, a finding's
+// record is its rule, a line end, and the rest of that array.
 class HtmlWriter final : public Writer {
  public:
-  HtmlWriter(const ReportOptions& options, const rules::RuleSet& rules)
-      : options_(options), rules_(rules.rules), is_used_(rules_.size()) {}
+  explicit HtmlWriter(const ReportOptions& options) : options_(options) {}
 
   Traits traits() const override { return {.release = Release::at_end, .needs = {.excerpt = true}}; }
 
   void finding(const Entry& entry, std::string& out) override {
     const model::Finding& found = entry.finding;
-    const size_t rule_number = found.rule - rules_.data();
-    is_used_[rule_number] = true;
-    JsonBuilder json(out);
-    json.array().number({}, rule_number).element(name_of(found.confidence));
+    const rules::Rule& rule = entry.rule();
+    JsonBuilder head(out);
+    head.object().text("type", "rule").text("id", rule.id).text("title", title_of(rule));
+    head.text("severity", name_of(rule.severity)).text("revoke", issuers::listing_of(rule.id).revoke).end_object();
+    JsonBuilder json(out += '\n');
+    json.element(name_of(found.confidence));
     json.number({}, found.start.line).number({}, found.start.column);
     if (entry.is_whole_file()) {
       json.raw({}, "null");
@@ -75,17 +79,7 @@ class HtmlWriter final : public Writer {
   }
 
   void begin(const Summary& /*summary*/, std::string& out) override {
-    std::string data;
-    JsonBuilder json(data);
-    json.object().object("rules");
-    for (size_t number = 0; number < rules_.size(); ++number) {
-      if (!is_used_[number]) continue;
-      const rules::Rule& rule = rules_[number];
-      json.object(std::to_string(number)).text("id", rule.id).text("title", title_of(rule));
-      json.text("severity", name_of(rule.severity)).text("revoke", issuers::listing_of(rule.id).revoke).end_object();
-    }
-    json.end_object().array("records");
-    append_for_script(data, out.append(page_start()));
+    out.append(page_start()).append(R"({"records":[)");
   }
 
   void place(const Record& record, std::string& out) override {
@@ -96,7 +90,13 @@ class HtmlWriter final : public Writer {
       append_json_string(quoted, record.path);
       append_for_script(quoted + ",\n", out);
     }
-    append_for_script(record.text, out);
+    std::string_view rest = record.text;
+    if (rest.find('\n') != std::string_view::npos) {
+      const auto [rule, is_new] = rule_numbers_.try_emplace(std::string(take_field(rest, '\n')), rule_numbers_.size());
+      if (is_new) append_for_script(rule->first + ",\n", out);
+      out.append("[").append(std::to_string(rule->second)) += ',';
+    }
+    append_for_script(rest, out);
   }
 
   void end(const Summary& summary, std::string& out) override {
@@ -115,15 +115,12 @@ class HtmlWriter final : public Writer {
   std::string shown(const std::string& text) const { return options_.show_secrets ? text : without_random_words(text); }
 
   const ReportOptions& options_;
-  const std::vector<rules::Rule>& rules_;
-  std::vector<std::atomic<bool>> is_used_;
+  std::map<std::string, size_t> rule_numbers_;
   std::optional<std::string> path_;
 };
 
 }  // namespace
 
-std::unique_ptr<Writer> make_html_writer(const ReportOptions& options, const rules::RuleSet& rules) {
-  return std::make_unique<HtmlWriter>(options, rules);
-}
+std::unique_ptr<Writer> make_html_writer(const ReportOptions& options) { return std::make_unique<HtmlWriter>(options); }
 
 }  // namespace uscan::report

@@ -8,8 +8,9 @@ const NOT_VALIDATED = "not validated";
 const LOCAL = "local files";
 
 function readReport() {
-  const { summary, rules, records } = JSON.parse(document.getElementById("data").textContent);
+  const { summary, records } = JSON.parse(document.getElementById("data").textContent);
   const report = { summary, findings: [], errors: [], skips: [] };
+  const rules = [];
   let path = "";
   for (const record of records) {
     if (typeof record === "string") {
@@ -19,6 +20,8 @@ function readReport() {
       report.findings.push({
         rule: rules[rule], confidence, path, line, column, secret, secretId, fingerprint, before, after, origin,
       });
+    } else if (record.type === "rule") {
+      rules.push(record);
     } else {
       (record.type === "error" ? report.errors : report.skips).push({ ...record, path });
     }

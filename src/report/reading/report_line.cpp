@@ -218,7 +218,11 @@ ReportLine event_in(Fields& line) {
   const std::string type = line.has("type") ? line.text("type") : "finding";
   if (type == "finding") return finding_in(line);
   if (type == "summary") return summary_in(line);
-  if (type != "skip" && type != "error") return OtherLine{};
+  if (type != "skip" && type != "error") {
+    // Passing over what may be a finding could make a report look clean.
+    if (line.has("fingerprint")) line.refuse("type", "a value that this version of uscan knows");
+    return OtherLine{};
+  }
   line.require("reason");
   if (type == "skip") return SkipLine{location_in(line), line.choice<SkipReason>("reason", kSkipReasonCount)};
   return ErrorLine{location_in(line), {line.choice<ErrorReason>("reason", kErrorReasonCount), line.text("message")}};
