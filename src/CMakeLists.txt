@@ -24,7 +24,7 @@ function(uscan_room name)
 endfunction()
 
 # Lowest first: each room uses only those before it.
-foreach(room base rules detect records model fs unpack git net issuers scan sources triage report pipeline cli)
+foreach(room base rules detect records model fs unpack git cache net issuers scan sources triage report pipeline cli)
   if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${room})
     continue()
   endif()

@@ -51,7 +51,7 @@ Console::Console(const Settings& settings)
       logs_progress_(!draws_progress_ && asked_seconds_ && !settings.report.events) {}
 
 void Console::error(const model::Location& location, const Failure& failure) {
-  const bool names_source = !location.source.empty() && location.source != ".";
+  const bool names_source = !location.source.empty() && location.source != "." && location.source != location.path;
   error(fmt::format("{}{}{}: {}", names_source ? location.source : "", names_source ? ": " : "", location.path,
                     failure.message));
 }

@@ -91,6 +91,8 @@ constexpr Flag kInputFlags[] = {
      [](Settings& s, Value) { return set(s.null_separated, true); }, '0'},
     {"stdin-name", "NAME", "Report standard input under this path.",
      [](Settings& s, Value v) { return set(s.scan.stdin_name, v); }},
+    {"cache", "DIR", "Remember what was scanned whole and found clean, and do not read it next time.",
+     [](Settings& s, Value v) { return set(s.scan.cache_directory, v); }},
     {"shard", "K/N", "Scan only the K-th of N disjoint parts, counting from 1.",
      [](Settings& s, Value v) { return set(s.scan.filter.shard, parse_shard(v)); }},
 };

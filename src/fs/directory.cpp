@@ -58,7 +58,7 @@ std::optional<Entry> DirectoryReader::next() {
 bool may_misreport_sizes(int fd) {
   constexpr uint32_t kFuse = 0x65735546;
   struct statfs status {};
-  return ::fstatfs(fd, &status) == 0 && static_cast<uint32_t>(status.f_type) == kFuse;
+  return (::fstatfs(fd, &status) == 0 && static_cast<uint32_t>(status.f_type) == kFuse) || is_pseudo_filesystem(fd);
 }
 
 bool is_pseudo_filesystem(int fd) {

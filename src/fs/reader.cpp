@@ -16,7 +16,7 @@ bool open_and_stat(const ReaderLinks& links, FileTask& file) {
 void read_file(const ReaderLinks& links, FileTask& file, Buffer& buffer) {
   if (links.stop.raised()) return drop_after_stop(links);
   if (file.descriptor) return links.handler.take_over(file);
-  if (!open_and_stat(links, file)) return;
+  if (links.handler.is_known(file) || !open_and_stat(links, file)) return;
   FileReading reading = FileReading::fits(file, buffer.bytes().size())
                             ? FileReading(links, file, buffer.bytes().first(file.info.size))
                             : FileReading(links, file, buffer);

@@ -25,6 +25,7 @@ Totals Tallies::sum() const {
     totals.files_seen += count(FileCounter::seen);
     totals.files_scanned += count(FileCounter::scanned);
     totals.files_skipped += count(FileCounter::skipped);
+    totals.files_cached += count(FileCounter::cached);
     totals.files_failed += count(FileCounter::failed);
     totals.bytes_scanned += count(FileCounter::bytes_scanned);
     totals.files_announced += count(FileCounter::announced);

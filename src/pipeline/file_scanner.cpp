@@ -4,7 +4,9 @@
 
 #include "uscan/fs/descriptor_bytes.h"
 #include "uscan/fs/directory.h"
+#include "uscan/fs/file_version.h"
 #include "uscan/scan/chunker.h"
+#include "uscan/scan/rescans.h"
 
 namespace uscan::pipeline {
 
@@ -74,7 +76,16 @@ void FileScanner::failed(fs::FileTask& file, const Failure& failure) {
   scanner_.count_failure(file.provenance.location(), failure, context_.sink);
 }
 
+bool FileScanner::is_known(fs::FileTask& file) {
+  const std::optional<fs::FileVersion> version = context_.cache != nullptr ? fs::version_of(file) : std::nullopt;
+  if (!version) return false;
+  file.keyed_id = version->id;
+  file.cache_key = scan::cache_key_of(context_, file.provenance, version->bytes());
+  return scan::recall(context_, file.cache_key, file.provenance, scanner_.tally(), context_.sink);
+}
+
 bool FileScanner::accept(fs::FileTask& file) {
+  if (file.cache_key && (file.info.id != file.keyed_id || may_misreport(file))) file.cache_key.reset();
   if (const std::optional<SkipReason> reason = reason_to_skip(file.info)) {
     scanner_.tally().skip(context_.sink, file.provenance.location(), *reason);
     return false;
@@ -89,7 +100,7 @@ bool FileScanner::accept(fs::FileTask& file) {
 void FileScanner::take_over(fs::FileTask& file) {
   const int fd = file.descriptor.get();
   fs::FileBytes bytes(fd, may_misreport(file) && !fs::ends_at(fd, file.info.size) ? 0 : file.info.size);
-  scanner_.unpack(file.provenance, bytes, context_.sink, file.reported);
+  scanner_.unpack(file.provenance, bytes, context_.sink, file.reported, file.cache_key);
 }
 
 void FileScanner::whole(fs::FileTask& file, std::string_view bytes, const std::optional<Failure>& failure) {
@@ -108,7 +119,7 @@ std::unique_ptr<fs::FileStream> FileScanner::stream(fs::FileTask& file, Buffer& 
 std::optional<SkipReason> FileScanner::reason_to_skip(const fs::FileInfo& info) const {
   const scan::ScanOptions& options = context_.options;
   if (!info.regular) return SkipReason::special;
-  if (std::ranges::count(options.own_outputs, info.id) > 0) return SkipReason::own_output;
+  if (std::ranges::count(options.own_outputs, info.id) > 0 || info.id == cache_file_) return SkipReason::own_output;
   if (options.is_too_large(info.size)) return SkipReason::too_large;
   return std::nullopt;
 }
@@ -124,7 +135,7 @@ std::optional<scan::Leaf> FileScanner::plain_leaf(fs::FileTask& file, std::strin
   unpack::Content content = unpack::sniff(head);
   content.is_plain = content.is_text() && content.encoding == TextEncoding::utf8 && unpack::is_plain_text(head);
   if (content.is_plain) {
-    const scan::Leaf leaf{file.provenance, "", content, context_.sink};
+    const scan::Leaf leaf{file.provenance, "", content, context_.sink, 0, file.cache_key};
     scanner_.chunk_scanner().scan_name(leaf, head);
     return leaf;
   }
@@ -132,7 +143,7 @@ std::optional<scan::Leaf> FileScanner::plain_leaf(fs::FileTask& file, std::strin
   if (content.kind == unpack::Kind::document) scanner_.tally().add(IoCounter::extractions_routed);
   if (is_whole && content.kind != unpack::Kind::archive && content.kind != unpack::Kind::document) {
     MemorySource bytes(head);
-    scanner_.unpack(file.provenance, bytes, context_.sink);
+    scanner_.unpack(file.provenance, bytes, context_.sink, std::nullopt, file.cache_key);
   } else {
     unpack(file);
   }
@@ -147,6 +158,7 @@ void FileScanner::unpack(fs::FileTask& file) {
 void FileScanner::conclude(fs::FileTask& file, const std::optional<Failure>& failure) {
   if (failure) return failed(file, *failure);
   scanner_.tally().add(FileCounter::scanned);
+  if (file.cache_key) context_.cache->remember(*file.cache_key);
 }
 
 }  // namespace uscan::pipeline

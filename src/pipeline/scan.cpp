@@ -5,6 +5,7 @@
 
 #include "uscan/base/ticker.h"
 #include "uscan/fs/descriptor_limit.h"
+#include "uscan/pipeline/cache_setup.h"
 #include "uscan/pipeline/thread_scheduler.h"
 #include "uscan/scan/chunker.h"
 #include "uscan/sources/targets.h"
@@ -42,6 +43,8 @@ class Session {
       if (scanned && !context_.stop.raised()) scanned = source->yield(scheduler_);
     }
     scheduler_.finish();
+    // A stop drops the chunks that are waiting, and with them what would have spoiled their items.
+    if (context_.cache != nullptr && !context_.stop.raised()) context_.cache->save();
     return scanned;
   }
 
@@ -86,8 +89,12 @@ Result<ScanResult> run(const scan::ScanOptions& options, const rules::RuleSet& r
       BufferPool::create(tuning->chunk_size + scan::kOverlap, tuning->pool_buffers, reserved_buffers(*tuning));
   if (!pool) return Error{pool.error().message + "; lower --pool-buffers or --chunk-size"};
 
+  const Result<std::unique_ptr<cache::Cache>> cache = open_cache(options, rules, sink);
+  if (!cache) return cache.error();
+
   for (const std::string& warning : plan->warnings) sink.warning(warning);
   scan::Context context(options, *tuning, *engine, **pool, sink, stop);
+  context.cache = cache->get();
   return Session(context, *plan, make_ring, *sources).run();
 }
 

@@ -1,4 +1,1 @@
-uscan_room(scan model fs unpack)
-if(TARGET uscan_records)
-  target_link_libraries(uscan_scan PUBLIC uscan_records)
-endif()
+uscan_room(scan records fs unpack cache)

@@ -108,7 +108,7 @@ void ChunkScanner::scan_name(const Leaf& leaf, std::string_view head) {
   for (const Match& match : scanner_.scan_name(path_of(leaf), head.substr(0, unpack::kSniffSize))) {
     if (is_wanted(match)) batch_.push_back(describe(leaf, match));
   }
-  flush(leaf.sink);
+  flush(leaf);
 }
 
 // From the project root, so that the findings do not depend on where a checkout lies or how PATH was spelled.
@@ -147,13 +147,15 @@ void ChunkScanner::report(const Leaf& leaf, const Chunk& chunk, std::span<const 
       finding.match_text = chunk.text.substr(match.match_begin, match.match_end - match.match_begin);
       finding.line_text = lines_around(chunk.text, match.match_begin, match.match_end);
     }
-    if (batch_.size() == kBatchSize) flush(leaf.sink);
+    if (batch_.size() == kBatchSize) flush(leaf);
   }
-  flush(leaf.sink);
+  flush(leaf);
 }
 
-void ChunkScanner::flush(model::EventSink& sink) {
-  if (!batch_.empty()) sink.findings(batch_);
+void ChunkScanner::flush(const Leaf& leaf) {
+  if (batch_.empty()) return;
+  if (leaf.cache_key) context_.cache->spoil(*leaf.cache_key);
+  leaf.sink.findings(batch_);
   batch_.clear();
 }
 

@@ -30,7 +30,7 @@ Buffer buffer_for_cpu_pool(Context& context, const Leaf& leaf, size_t size) {
 void submit_to_cpu_pool(Context& context, const Leaf& leaf, const Chunk& chunk, Buffer buffer,
                         std::shared_ptr<CountBudget::Permit> permit) {
   context.cpu_pool.submit({std::move(permit), leaf.provenance, std::string(leaf.members), leaf.content, leaf.reported,
-                           std::move(buffer), chunk});
+                           leaf.cache_key, std::move(buffer), chunk});
 }
 
 std::shared_ptr<CountBudget::Permit> share(CountBudget::Permit* permit) {

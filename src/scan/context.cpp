@@ -14,7 +14,8 @@ void scan_chunks(Context& context, const Executor<ChunkTask>::Next& next) {
   ChunkScanner scanner(context);
   while (const std::optional<ChunkTask> task = next()) {
     if (!context.stop.raised())
-      scanner.scan({task->provenance, task->members, task->content, context.sink, task->reported}, task->chunk);
+      scanner.scan({task->provenance, task->members, task->content, context.sink, task->reported, task->cache_key},
+                   task->chunk);
   }
 }
 

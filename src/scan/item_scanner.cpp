@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "uscan/scan/chunker.h"
+#include "uscan/scan/rescans.h"
 
 namespace uscan::scan {
 
@@ -12,15 +13,15 @@ using model::FileCounter;
 class ItemScanner::LeafVisitor final : public unpack::Visitor {
  public:
   LeafVisitor(ItemScanner& owner, const model::Provenance& provenance, model::EventSink& sink,
-              std::optional<uint64_t> reported)
-      : owner_(owner), provenance_(provenance), sink_(sink), reported_(reported) {}
+              std::optional<uint64_t> reported, const std::optional<cache::Key>& key)
+      : owner_(owner), provenance_(provenance), sink_(sink), reported_(reported), key_(key) {}
 
   void leaf(std::string_view members, unpack::Content content, ByteSource& bytes) override {
     const std::span<char> head = owner_.buffer().bytes().first(unpack::kSniffSize);
     const Filled filled = fill(bytes, head);
     content.bom_size = std::min<size_t>(content.bom_size, filled.size);
     const std::optional<uint64_t> reported = std::exchange(reported_, std::nullopt);
-    const Leaf leaf{provenance_, members, content, sink_, reported.value_or(0)};
+    const Leaf leaf{provenance_, members, content, sink_, reported.value_or(0), key_};
     has_leaf_ = has_leaf_ || content.kind != unpack::Kind::binary;
     if (!content.is_sequel && !reported) owner_.chunk_scanner_.scan_name(leaf, {head.data(), filled.size});
     if (content.kind == unpack::Kind::binary) {
@@ -35,6 +36,7 @@ class ItemScanner::LeafVisitor final : public unpack::Visitor {
 
   void skipped(std::string_view members, SkipReason reason) override {
     if (members.empty() && !has_leaf_ && ending_ == FileCounter::scanned) ending_ = FileCounter::skipped;
+    if (key_ && memory_.skips.size() <= kMostSkips) memory_.skips.push_back({std::string(members), reason});
     sink_.skip(provenance_.location(provenance_.file + std::string(members)), reason);
   }
 
@@ -46,11 +48,20 @@ class ItemScanner::LeafVisitor final : public unpack::Visitor {
 
   FileCounter ending() const { return owner_.context_.stop.raised() ? FileCounter::failed : ending_; }
 
+  void remember_if_whole() const {
+    if (key_ && ending() == FileCounter::scanned && memory_.skips.size() <= kMostSkips)
+      owner_.context_.cache->remember(*key_, memory_);
+  }
+
  private:
+  static constexpr size_t kMostSkips = 20'000;
+
   ItemScanner& owner_;
   const model::Provenance& provenance_;
   model::EventSink& sink_;
   std::optional<uint64_t> reported_;  // Of the first leaf.
+  const std::optional<cache::Key>& key_;
+  cache::Memory memory_;
   bool has_leaf_ = false;
   FileCounter ending_ = FileCounter::scanned;
 };
@@ -60,7 +71,9 @@ void ItemScanner::scan(const Item& item, model::EventSink& sink) {
   if (item.size && context_.options.is_too_large(*item.size)) {
     return tally_.skip(sink, item.provenance.location(), SkipReason::too_large);
   }
-  unpack(item.provenance, item.bytes, sink);
+  const std::optional<cache::Key> key = cache_key_of(context_, item.provenance, item.content_id);
+  if (!recall(context_, key, item.provenance, tally_, sink))
+    unpack(item.provenance, item.bytes, sink, std::nullopt, key);
 }
 
 void ItemScanner::fail(const model::Location& location, const Failure& failure, model::EventSink& sink) {
@@ -69,11 +82,12 @@ void ItemScanner::fail(const model::Location& location, const Failure& failure, 
 }
 
 void ItemScanner::unpack(const model::Provenance& provenance, ByteSource& bytes, model::EventSink& sink,
-                         std::optional<uint64_t> reported) {
+                         std::optional<uint64_t> reported, const std::optional<cache::Key>& key) {
   const Statistics::Timer timer(context_.statistics, Stage::unpack);
-  LeafVisitor visitor(*this, provenance, sink, reported);
+  LeafVisitor visitor(*this, provenance, sink, reported, key);
   unpack::unpack(bytes, provenance.file, context_.options.limits, context_.stop, visitor);
   tally_.add(visitor.ending());
+  visitor.remember_if_whole();
 }
 
 void ItemScanner::scan_whole(const Leaf& leaf, std::string_view bytes, CountBudget::Permit* permit) {

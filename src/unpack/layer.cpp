@@ -140,8 +140,8 @@ void Layer::open_format(const Signature& signature) {
   }
 }
 
-// A walk leaves these out, and so it must be in an archive of the same tree.
-bool Layer::is_git_store() const { return contains(members_, ".git/objects/pack/"); }
+// A walk leaves these out, and so it must be in an archive or an image of the same tree.
+bool Layer::is_git_store() const { return contains(std::string(job_.name) + members_, ".git/objects/pack/"); }
 
 void Layer::open_document(Format format) {
   is_document_ = true;

@@ -12,6 +12,7 @@ using Compatibility = CliTest;
 // Scripts depend on these. Add to the list, and never take from it.
 constexpr std::string_view kReleasedFlags = R"(--exclude x,--include a,--gitignore,--follow-symlinks,--one-file-system
 --max-file-size 1G,--binary,--files-from list,--files-from list0 -0,--files-from list0 --null,--stdin-name x,--shard 1/1
+--cache cache
 --no-archives,--max-archive-depth 2,--max-expanded-size 10M,--max-decode-depth 0
 --git-history,--git-range HEAD~2..HEAD,--git-staged
 --skip-context test,--min-confidence low,--min-confidence medium,--min-confidence high

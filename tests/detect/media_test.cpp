@@ -44,6 +44,11 @@ TEST_F(Media, OnlyAmongStringsDoesATokenNeedNoBoundary) {
   EXPECT_EQ(secrets(Medium::text, glued), Secrets());
 }
 
+TEST_F(Media, AGluedTokenOfSeveralSizesIsTakenAtItsUsualOne) {
+  const std::string gitlab = "glpat-" + random.text(20);
+  EXPECT_EQ(secrets(Medium::program, "d.fn != nil" + gitlab + "initSpan: unaligned"), Secrets({gitlab}));
+}
+
 TEST_F(Media, APrefixInsideNamesOrABlobIsNoToken) {
   EXPECT_EQ(secrets(Medium::program, "errdetailn"s + "pg_snprintfBasicOpenFilePermerrcode"), Secrets());
   EXPECT_EQ(secrets(Medium::program, random.text(40) + "AIza" + random.text(60)), Secrets());

@@ -23,7 +23,7 @@ struct Flag {
   char letter = '\0';
 
   bool takes_value() const { return !value.empty(); }
-  bool takes_file() const { return value == "FILE"; }
+  bool takes_file() const { return value == "FILE" || value == "DIR"; }
   std::vector<std::string_view> choices() const;  // Empty if the value is free.
   std::string spelling() const { return "--" + std::string(name); }
 };

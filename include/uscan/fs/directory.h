@@ -37,8 +37,8 @@ class DirectoryReader {
 // Whether the kernel makes up the files here, as in /proc. Reading them can block or change the system.
 bool is_pseudo_filesystem(int fd);
 
-// Whether a file here may be longer or shorter than its size. FUSE passes on whatever its server says, and under
-// `direct_io` it also ends a ring's read at that size, or at the first short answer.
+// Whether a file here may be longer or shorter than its size, as in /proc. FUSE passes on whatever its server says, and
+// under `direct_io` it also ends a ring's read at that size, or at the first short answer.
 bool may_misreport_sizes(int fd);
 
 }  // namespace uscan::fs

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -33,6 +34,8 @@ struct FileTask {
   Resolve resolve = Resolve::unrestricted;
   Descriptor descriptor;  // Once opened.
   FileInfo info;
+  std::optional<std::array<char, 16>> cache_key;
+  FileId keyed_id{};                 // The file that the key was made of, before this one was opened.
   std::optional<uint64_t> reported;  // If a first reading was given up: the offset up to which its findings stand.
 
   int directory_fd() const { return directory ? directory->get() : AT_FDCWD; }

@@ -27,13 +27,16 @@ class FileStream {
   virtual void finish(const std::optional<Failure>& failure) = 0;
 };
 
-// Receives one reader's files, on that reader's thread. Each file ends in exactly one of: failed(), accept() saying
-// no, take_over(), whole(), or the end of its stream. A handler that has the last word may move from the task.
+// Receives one reader's files, on that reader's thread. Each file ends in exactly one of: failed(), is_known(),
+// accept() saying no, take_over(), whole(), or the end of its stream. A handler that has the last word may move from
+// the task.
 class FileHandler {
  public:
   virtual ~FileHandler() = default;
 
   virtual void failed(FileTask& file, const Failure& failure) = 0;
+  // Before opening: whether that is the end of it, because a cache knows it.
+  virtual bool is_known(FileTask& file) = 0;
   // After stat: whether to read it.
   virtual bool accept(FileTask& file) = 0;
   // A file that another reader opened and accepted. The handler reads it itself.

@@ -20,10 +20,9 @@ class Hasher {
 
   Digest secret_id(const Finding& finding) const;
   Digest fingerprint(const Finding& finding) const;
-
- private:
   Digest hash(std::initializer_list<std::string_view> parts) const;
 
+ private:
   struct Prefixes;
   std::unique_ptr<Prefixes> prefixes_;
 };

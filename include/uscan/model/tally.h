@@ -9,7 +9,7 @@
 
 namespace uscan::model {
 
-enum class FileCounter : uint8_t { seen, scanned, skipped, failed, bytes_scanned, announced };
+enum class FileCounter : uint8_t { seen, scanned, skipped, failed, bytes_scanned, announced, cached };
 
 // One thread's counters. Only that thread adds, so no cache line is shared and no add is locked.
 class alignas(64) Tally {
@@ -31,7 +31,7 @@ class alignas(64) Tally {
   }
 
   std::array<std::atomic<uint64_t>, kIoCounterCount> io_{};
-  std::array<std::atomic<uint64_t>, 6> files_{};
+  std::array<std::atomic<uint64_t>, 7> files_{};
 };
 
 // Every thread's counters. Any thread may call it.

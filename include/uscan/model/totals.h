@@ -40,6 +40,7 @@ struct Totals {
   uint64_t bytes_scanned = 0;
   uint64_t elapsed_ms = 0;
   std::array<uint64_t, kIoCounterCount> io{};
+  uint64_t files_cached = 0;     // Among the scanned.
   uint64_t files_announced = 0;  // By the sources that know beforehand how many they have.
 };
 

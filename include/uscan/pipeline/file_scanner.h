@@ -23,6 +23,7 @@ class FileScanner final : public fs::FileHandler {
   fs::ReaderLinks links(fs::FileQueue& queue) { return {queue, *this, context_.pool, scanner_.tally(), context_.stop}; }
 
   void failed(fs::FileTask& file, const Failure& failure) override;
+  bool is_known(fs::FileTask& file) override;
   bool accept(fs::FileTask& file) override;
   void take_over(fs::FileTask& file) override;
   void whole(fs::FileTask& file, std::string_view bytes, const std::optional<Failure>& failure) override;
@@ -41,6 +42,7 @@ class FileScanner final : public fs::FileHandler {
   scan::Context& context_;
   scan::ItemScanner scanner_;
   HandOver hand_over_;
+  const std::optional<FileId> cache_file_ = context_.cache != nullptr ? context_.cache->file() : std::nullopt;
   std::optional<dev_t> last_device_;
   bool last_device_may_misreport_ = false;
 };

@@ -19,7 +19,8 @@ struct Leaf {
   std::string_view members;
   unpack::Content content;  // Whatever its encoding, chunks are UTF-8.
   model::EventSink& sink;
-  uint64_t reported = 0;  // The findings before this offset were reported by an earlier reading.
+  uint64_t reported = 0;                   // The findings before this offset were reported by an earlier reading.
+  std::optional<model::Digest> cache_key;  // Of its item, which a finding spoils.
 
   bool may_hold_records() const {
     return content.kind != unpack::Kind::program && content.kind != unpack::Kind::binary;
@@ -49,6 +50,7 @@ struct ChunkTask {
   std::string members;
   unpack::Content content;
   uint64_t reported;
+  std::optional<model::Digest> cache_key;
   Buffer buffer;
   Chunk chunk;
 };

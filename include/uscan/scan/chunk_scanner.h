@@ -30,7 +30,7 @@ class ChunkScanner {
   std::string_view path_of(const Leaf& leaf);
   bool is_wanted(const detect::Match& match) const;
   void report(const Leaf& leaf, const Chunk& chunk, std::span<const detect::Match> matches);
-  void flush(model::EventSink& sink);
+  void flush(const Leaf& leaf);
 
   Context& context_;
   detect::Scanner scanner_;

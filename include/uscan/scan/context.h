@@ -6,6 +6,7 @@
 #include "uscan/base/buffer_pool.h"
 #include "uscan/base/executor.h"
 #include "uscan/base/stop_flag.h"
+#include "uscan/cache/cache.h"
 #include "uscan/detect/engine.h"
 #include "uscan/model/events.h"
 #include "uscan/model/tally.h"
@@ -43,6 +44,7 @@ struct Context {
   model::Tallies& tallies = accounts->tallies;
   model::Tally& main_tally = accounts->main_tally;  // Of the thread that the sources run on.
   Statistics& statistics = accounts->statistics;
+  cache::Cache* cache = nullptr;  // Of what these rules and options find. Set before any item is scanned.
   CpuPinner pinner;
   std::atomic<int> busy_readers{0};  // Threads that are producing chunks right now.
   Executor<ChunkTask> cpu_pool;

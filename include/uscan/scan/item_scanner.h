@@ -16,6 +16,8 @@ struct Item {
   const model::Provenance& provenance;
   ByteSource& bytes;  // Not touched if the item is skipped, so it may put off opening until its first read.
   std::optional<uint64_t> size;
+  std::string_view
+      content_id;  // Says what kind of id it is too. If given, a cache remembers the item when it is clean.
 };
 
 // The one path from bytes to findings: classify, unpack, chunk, scan, locate. One per thread; holds at most one
@@ -36,7 +38,7 @@ class ItemScanner {
   // Scans all that `bytes` holds, archives included, and counts how it ended. `reported` is how far an earlier reading
   // of its text got.
   void unpack(const model::Provenance& provenance, ByteSource& bytes, model::EventSink& sink,
-              std::optional<uint64_t> reported = std::nullopt);
+              std::optional<uint64_t> reported = std::nullopt, const std::optional<cache::Key>& key = std::nullopt);
 
   // All of a UTF-8 leaf that fits a buffer. `permit` lasts until it is scanned.
   void scan_whole(const Leaf& leaf, std::string_view bytes, CountBudget::Permit* permit);

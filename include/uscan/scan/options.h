@@ -53,6 +53,7 @@ struct ScanOptions {
   std::optional<uint64_t> max_file_size;
   std::vector<FileId> own_outputs;  // Skipped when met.
   unpack::Limits limits;
+  std::optional<std::string> cache_directory;
 
   rules::Confidence min_confidence = rules::Confidence::medium;
   rules::Severity min_severity = rules::Severity::low;

@@ -61,6 +61,24 @@ size_t size_of_keyword(const rules::Rule& rule, std::string_view text) {
   return size;
 }
 
+// Some regexes ask for a boundary themselves. Their token is taken to be as short as it may be, which is its usual
+// size.
+void confirm_guarded(Judge& judge, RuleNumber rule, RuleWork& work, size_t keyword) {
+  constexpr size_t kLongestGuarded = 128;
+  const rules::Rule& given = judge.index().rules()[rule];
+  const std::string_view text = judge.text();
+  const size_t body = keyword + size_of_keyword(given, text.substr(keyword));
+  if (!given.regex.ends_with("|$)") || !looks_generated(text.substr(body, kSampleSize)) || follows_blob(text, keyword))
+    return;
+  const size_t last = skip_forward(text, body, kTokenChars, keyword + kLongestGuarded);
+  for (size_t end = body + kSampleSize; end <= last; ++end) {
+    std::string_view match;
+    if (!work.pattern->match(text.substr(0, end), keyword, end, Start::whole, {&match, 1})) continue;
+    work.resume = end;
+    return judge.submit(rule, {keyword, end}, {keyword, end}, rules::Confidence::medium);
+  }
+}
+
 }  // namespace
 
 void confirm_glued(Judge& judge, RuleNumber rule, size_t keyword, std::string_view stored) {
@@ -74,8 +92,9 @@ void confirm_glued(Judge& judge, RuleNumber rule, size_t keyword, std::string_vi
   const bool is_measured = match.has_value();
   if (!is_measured) {
     match = judge.search(rule, {keyword, keyword + kLongestGlued}, Start::at_begin);
-    const bool is_glued = splits_word(text, keyword) || (match && splits_word(text, match->end));
-    if (!match || !is_glued || match->size() == kLongestGlued) return confirm_prefix(judge, rule, keyword);
+    if (!match) return confirm_guarded(judge, rule, *work, keyword);
+    const bool is_glued = splits_word(text, keyword) || splits_word(text, match->end);
+    if (!is_glued || match->size() == kLongestGlued) return confirm_prefix(judge, rule, keyword);
   }
   const Span secret = judge.secret_in(rule, *match);
   const size_t keyword_size = size_of_keyword(judge.index().rules()[rule], text.substr(keyword, match->size()));

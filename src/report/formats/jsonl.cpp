@@ -32,7 +32,7 @@ void add_counters(JsonBuilder& json, const Summary& summary) {
   json.text("open_stat", totals.ring_open_stat ? "uring" : "blocking");
   json.number("files_seen", totals.files_seen).number("files_scanned", totals.files_scanned);
   json.number("files_skipped", totals.files_skipped).number("files_failed", totals.files_failed);
-  json.number("bytes_scanned", totals.bytes_scanned);
+  json.number("files_cached", totals.files_cached).number("bytes_scanned", totals.bytes_scanned);
   json.number("findings", summary.counts.findings).number("suppressed", summary.counts.suppressed);
   json.number("errors", summary.counts.errors).number("elapsed_ms", totals.elapsed_ms);
   json.object("io");

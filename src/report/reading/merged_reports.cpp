@@ -30,6 +30,7 @@ void add_totals(model::Totals& sum, const model::Totals& more) {
   sum.files_seen += more.files_seen;
   sum.files_scanned += more.files_scanned;
   sum.files_skipped += more.files_skipped;
+  sum.files_cached += more.files_cached;
   sum.files_failed += more.files_failed;
   sum.bytes_scanned += more.bytes_scanned;
   sum.elapsed_ms = std::max(sum.elapsed_ms, more.elapsed_ms);

@@ -204,7 +204,8 @@ SummaryLine summary_in(Fields& line) {
                                  .files_skipped = line.number("files_skipped"),
                                  .files_failed = line.number("files_failed"),
                                  .bytes_scanned = line.number("bytes_scanned"),
-                                 .elapsed_ms = line.number("elapsed_ms")},
+                                 .elapsed_ms = line.number("elapsed_ms"),
+                                 .files_cached = line.number("files_cached")},
                       .suppressed = line.number("suppressed"),
                       .complete = line.text("status") == "complete",
                       .interrupted = line.text("status") == "interrupted"};

@@ -1,0 +1,2 @@
+uscan_room(cache model)
+uscan_link(uscan_cache sqlite3 z)
