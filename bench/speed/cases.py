@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from . import remote, repositories
+from . import fleet, remote, repositories
 from .corpora import Corpora, Corpus
 from .peers import kingfisher, ripgrep
 from .planting import Report, verify
@@ -187,12 +187,16 @@ def bucket_memory(bench: Bench) -> Row:
     return remote.isolated(remote.bucket_memory, bench.uscan, bench.runs, bench.corpora)
 
 
+def fleet_overhead(bench: Bench) -> Row:
+    return remote.isolated(fleet.overhead, bench.uscan, bench.runs, bench.corpora)
+
+
 CASES: dict[str, Callable[[Bench], Row]] = {
     case.__name__.replace("_", "-"): case
     for case in (
         *(linux_warm, linux_kingfisher, linux_blocking, small_files, large_file, dense, one_file, first_run, memory),
         *(tarball, archives, history, staged, staged_secret),
-        *(image, image_memory, bucket, bucket_memory),
+        *(image, image_memory, bucket, bucket_memory, fleet_overhead),
         linux_cold,  # Last, because it empties the caches.
     )
 }
