@@ -14,8 +14,18 @@ from . import fleet, remote, repositories
 from .corpora import Corpora, Corpus
 from .peers import kingfisher, ripgrep
 from .planting import Report, verify
+from .programs import system_programs
 from .table import Row, Target, duration
-from .timing import MIB, BenchError, Command, alternate, evict, peak_memory, peak_memory_without_children
+from .timing import (
+    MIB,
+    BenchError,
+    Command,
+    alternate,
+    evict,
+    peak_memory,
+    peak_memory_without_children,
+    regular_files,
+)
 
 QUICK_RUN_FACTOR = 20  # Runs of some milliseconds are noisy, and cheap to repeat.
 
@@ -44,7 +54,7 @@ class Bench:
 
 def linux_warm(bench: Bench) -> Row:
     tree = bench.corpora.linux()
-    return replace(bench.race("Linux tree, warm", bench.scan(tree), ripgrep(tree), 1), memory_target=Target(64))
+    return replace(bench.race("Linux tree, warm", bench.scan(tree), ripgrep(tree), 1.2), memory_target=Target(32))
 
 
 def linux_kingfisher(bench: Bench) -> Row:
@@ -61,14 +71,27 @@ def linux_cold(bench: Bench) -> Row:
     scan = bench.scan(tree)
     ours, theirs = alternate([scan, ripgrep(tree)], bench.runs, lambda: evict(tree.path))
     work, beside = f"Linux tree, cold ({evict(tree.path)})", f"rg: {duration(theirs.wall)}"
-    return Row(work, duration(ours.wall), beside, ours.wall / theirs.wall, Target(0.5), peak_memory(scan))
+    return Row(work, duration(ours.wall), beside, ours.wall / theirs.wall, Target(0.45), peak_memory(scan))
 
 
 def linux_blocking(bench: Bench) -> Row:
     tree = bench.corpora.linux()
     return bench.race(
-        "Linux tree, warm, --backend=blocking", bench.scan(tree, "--backend=blocking"), ripgrep(tree), 1.25
+        "Linux tree, warm, --backend=blocking", bench.scan(tree, "--backend=blocking"), ripgrep(tree), 1.2
     )
+
+
+def linux_again(bench: Bench) -> Row:
+    tree = bench.corpora.linux()
+    with tempfile.TemporaryDirectory(dir=bench.corpora.cache) as cache:
+        return bench.race("Linux tree again, with --cache", bench.scan(tree, f"--cache={cache}"), ripgrep(tree), 0.5)
+
+
+def programs(bench: Bench) -> Row:
+    tree = system_programs(bench.corpora)
+    size = sum(path.stat().st_size for path in regular_files(tree.path)) // MIB
+    work = f"{size:,} MiB of programs and libraries, --no-archives"
+    return bench.race(work, bench.scan(tree, "--no-archives"), ripgrep(tree), 1)
 
 
 def small_files(bench: Bench) -> Row:
@@ -133,7 +156,7 @@ def tarball(bench: Bench) -> Row:
     _, unpacked = bench.checked_scan(bench.corpora.linux())
     if differences := (places(packed) - places(unpacked)) + (places(unpacked) - places(packed)):
         raise BenchError(f"the tarball and the tree differ in their findings, first at {min(differences)[0]}")
-    row = bench.race("Linux tree as .tar.gz", scan, Command(["gzip", "-dc", file.path]), 1)
+    row = bench.race("Linux tree as .tar.gz", scan, Command(["gzip", "-dc", file.path]), 0.3)
     return replace(row, memory_target=Target(128))
 
 
@@ -146,15 +169,35 @@ def archives(bench: Bench) -> Row:
     return Row(work, duration(timing.wall), beside, busy, Target(0.9, at_least=True), peak_memory(scan))
 
 
+def read_all(repository: Corpus) -> Command:
+    return Command(["git", "cat-file", "--batch-all-objects", "--unordered", "--batch"], repository.path)
+
+
 def history(bench: Bench) -> Row:
     repository = repositories.history(bench.corpora, bench.repository)
     commits = int(repositories.git(repository.path, "rev-list", "--all", "--count"))
     scan = bench.scan(repository, "--git-history")
-    read_all = Command(["git", "cat-file", "--batch-all-objects", "--unordered", "--batch"], repository.path)
     row = bench.race(
-        f"History of {commits:,} {'real' if bench.repository else 'generated'} commits", scan, read_all, 1.2
+        f"History of {commits:,} {'real' if bench.repository else 'generated'} commits", scan, read_all(repository), 0.6
     )
     return replace(row, memory=peak_memory_without_children(scan), memory_target=Target(256))
+
+
+def history_again(bench: Bench) -> Row:
+    """Each run meets one commit more than the last."""
+    original = repositories.history(bench.corpora, bench.repository)
+    with tempfile.TemporaryDirectory(dir=bench.corpora.cache) as scratch:
+        repository = replace(original, home=Path(scratch))
+        shutil.copytree(original.path, repository.path, symlinks=True)
+
+        def commit() -> None:
+            new = repositories.git(repository.path, "commit-tree", "-p", "HEAD", "-m", "One more", "HEAD^{tree}")
+            repositories.git(repository.path, "update-ref", "HEAD", new.strip())
+
+        scan = bench.scan(repository, "--git-history", f"--cache={scratch}/cache")
+        ours, theirs = alternate([scan, read_all(repository)], bench.runs, commit)
+        work, beside = "History again after one more commit, with --cache", f"git: {duration(theirs.wall)}"
+        return Row(work, duration(ours.wall), beside, ours.wall / theirs.wall, Target(0.2), peak_memory(scan))
 
 
 def race_staged(bench: Bench, work: str, repository: Corpus) -> Row:
@@ -195,7 +238,7 @@ CASES: dict[str, Callable[[Bench], Row]] = {
     case.__name__.replace("_", "-"): case
     for case in (
         *(linux_warm, linux_kingfisher, linux_blocking, small_files, large_file, dense, one_file, first_run, memory),
-        *(tarball, archives, history, staged, staged_secret),
+        *(linux_again, programs, tarball, archives, history, history_again, staged, staged_secret),
         *(image, image_memory, bucket, bucket_memory, fleet_overhead),
         linux_cold,  # Last, because it empties the caches.
     )

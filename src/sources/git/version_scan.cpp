@@ -12,6 +12,7 @@
 #include "uscan/git/encoding.h"
 #include "uscan/scan/item_scanner.h"
 #include "uscan/scan/match_memo.h"
+#include "uscan/scan/rescans.h"
 
 namespace uscan::sources {
 namespace {
@@ -65,6 +66,29 @@ void take_over(const Note& base, std::span<const git::Copy> copies, scan::MatchM
   }
 }
 
+// Empty unless a cache is to be asked about the version. A repeated pass reads only what is known to hold a secret.
+std::string content_id_of(Version version, const scan::Context& context, const VersionPass& pass) {
+  if (context.cache == nullptr || pass.repeated) return "";
+  return (version.front().is_message ? "message " : "blob ") + version.front().object.hex();
+}
+
+std::vector<Version> without_the_known(std::span<const Version> versions, scan::Context& context,
+                                       const VersionStore& store, const VersionPass& pass) {
+  std::vector<Version> unknown;
+  model::Provenance provenance{.source = store.label};
+  for (const Version version : versions) {
+    provenance.file = path_of(version);
+    const std::optional<cache::Key> key =
+        scan::cache_key_of(context, provenance, content_id_of(version, context, pass));
+    if (scan::recall(context, key, provenance, context.main_tally, context.sink)) {
+      context.main_tally.add(model::FileCounter::seen);
+    } else {
+      unknown.push_back(version);
+    }
+  }
+  return unknown;
+}
+
 // One thread's share of a pass.
 class ObjectScanner {
  public:
@@ -95,11 +119,13 @@ class ObjectScanner {
     const std::string text = git::commit_in_utf8(std::move(*bytes));
     const git::Revision revision = git::parse_revision(text);
     for (const Version version : versions) {
-      scan_message(version, path_of(version), revision.message);
+      // The tags of a merge are items of their own, which a cache would drop with it.
+      scan_message(version, path_of(version), revision.message,
+                   revision.merged_tags.empty() ? content_id(version) : "");
       if (!context_.options.filter.admits(git::kTagMessagePath)) continue;
       for (const std::string& tag : revision.merged_tags) {
         scanner_.tally().add(model::FileCounter::announced);
-        scan_message(version, git::kTagMessagePath, git::parse_revision(tag).message);
+        scan_message(version, git::kTagMessagePath, git::parse_revision(tag).message, "");
       }
     }
   }
@@ -122,7 +148,7 @@ class ObjectScanner {
         if (base != nullptr) take_over(*base, derivation->copies, memo);
         scanner_.chunk_scanner().search_through(&memo);
       }
-      scan_text(version, path_of(version), bytes, plain);
+      scan_text(version, path_of(version), bytes, plain, content_id(version));
       scanner_.chunk_scanner().search_through(nullptr);
     }
     return note;
@@ -131,7 +157,7 @@ class ObjectScanner {
   void scan_streamed(Versions versions, const git::Object& object) {
     const uint64_t largest_held = versions.size() > 1 ? kLargestHeldBlob : git::kLargestLfsPointer;
     if (object.size <= largest_held) return hold_and_scan(versions, object);
-    scan_item(versions.front(), path_of(versions.front()), object.content);
+    scan_item(versions.front(), path_of(versions.front()), object.content, {}, content_id(versions.front()));
     const std::vector<git::ObjectId> again(versions.size() - 1, id_of(versions));
     store_.objects.read(
         again, [&](size_t index, const git::ObjectResult& copy) { scan(versions.subspan(index + 1, 1), copy); });
@@ -171,28 +197,32 @@ class ObjectScanner {
     scan_item(version, path_of(version), bytes, pointer.size);
   }
 
-  void scan_message(Version version, std::string_view path, std::string_view message) {
-    scan_text(version, path, message, as_plain_text(message));
+  std::string content_id(Version version) const { return content_id_of(version, context_, pass_); }
+
+  void scan_message(Version version, std::string_view path, std::string_view message, std::string_view id) {
+    scan_text(version, path, message, as_plain_text(message), id);
   }
 
   void scan_text(Version version, std::string_view path, std::string_view text,
-                 const std::optional<unpack::Content>& plain) {
+                 const std::optional<unpack::Content>& plain, std::string_view id) {
     if (!plain || unpack::is_named_like_archive(path)) {
       MemorySource bytes(text);
-      return scan_item(version, path, bytes);
+      return scan_item(version, path, bytes, {}, id);
     }
     VersionSink sink(context_.sink, store_.set, pass_, version);
     const model::Provenance provenance{.file = std::string(path), .source = store_.label};
-    const scan::Leaf leaf{provenance, "", *plain, sink};
+    const scan::Leaf leaf{provenance, "", *plain, sink, 0, scan::cache_key_of(context_, provenance, id)};
     scanner_.tally().add(model::FileCounter::seen);
     scanner_.chunk_scanner().scan_name(leaf, text);
     scanner_.scan_whole(leaf, text, nullptr);
     scanner_.tally().add(model::FileCounter::scanned);
+    if (leaf.cache_key) context_.cache->remember(*leaf.cache_key);
   }
 
-  void scan_item(Version version, std::string_view path, ByteSource& bytes, std::optional<uint64_t> size = {}) {
+  void scan_item(Version version, std::string_view path, ByteSource& bytes, std::optional<uint64_t> size = {},
+                 std::string_view id = {}) {
     VersionSink sink(context_.sink, store_.set, pass_, version);
-    scanner_.scan({{.file = std::string(path), .source = store_.label}, bytes, size}, sink);
+    scanner_.scan({{.file = std::string(path), .source = store_.label}, bytes, size, id}, sink);
   }
 
   void fail(Versions versions, const Failure& failure) {
@@ -215,7 +245,9 @@ void scan_versions(Scheduler& scheduler, const VersionStore& store, std::span<co
   if (versions.empty()) return;
   scan::Context& context = scheduler.context();
   if (!pass.repeated) context.main_tally.add(model::FileCounter::announced, versions.size());
-  const std::vector<Versions> objects = group_by_object(versions);
+  const std::vector<Version> unknown = without_the_known(versions, context, store, pass);
+  if (unknown.empty()) return;
+  const std::vector<Versions> objects = group_by_object(unknown);
   std::vector<git::ObjectId> ids(objects.size());
   std::ranges::transform(objects, ids.begin(), id_of);
   git::ParallelRead read(store.objects, ids, context.tuning.git_threads,
