@@ -25,9 +25,6 @@ endfunction()
 
 # Lowest first: each room uses only those before it.
 foreach(room base rules detect records model fs unpack git cache net issuers scan sources triage report pipeline cli)
-  if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${room})
-    continue()
-  endif()
   add_subdirectory(${room})
   set_property(GLOBAL APPEND PROPERTY USCAN_ROOMS ${room})
 endforeach()

@@ -1,5 +1,6 @@
 """The rows of the table. Each first proves that the scan it times finds what was planted."""
 
+import itertools
 import os
 import re
 import shutil
@@ -190,9 +191,10 @@ def history_again(bench: Bench) -> Row:
         repository = replace(original, home=Path(scratch))
         shutil.copytree(original.path, repository.path, symlinks=True)
 
+        numbers = itertools.count()
+
         def commit() -> None:
-            new = repositories.git(repository.path, "commit-tree", "-p", "HEAD", "-m", "One more", "HEAD^{tree}")
-            repositories.git(repository.path, "update-ref", "HEAD", new.strip())
+            repositories.add_commit(repository.path, next(numbers))
 
         scan = bench.scan(repository, "--git-history", f"--cache={scratch}/cache")
         ours, theirs = alternate([scan, read_all(repository)], bench.runs, commit)

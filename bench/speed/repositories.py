@@ -19,6 +19,11 @@ def commit(branch: str, files: dict[str, bytes]) -> bytes:
     return header.encode() + b"\n".join(edits) + b"\n"
 
 
+def add_commit(repository: Path, number: int) -> None:
+    """On a branch of its own, so that it needs no parent."""
+    git(repository, "fast-import", "--quiet", given=commit(f"more-{number}", {"more.txt": b"%d\n" % number}))
+
+
 def generate_history(corpora: Corpora, repository: Path, commits: int) -> None:
     """Each commit inserts some lines into three of 500 files."""
     rng = random.Random(0)

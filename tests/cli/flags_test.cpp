@@ -57,7 +57,8 @@ TEST_F(Flags, AnUnknownFlagsValueIsNotRepeated) {
 }
 
 TEST(Arguments, ValuesMayBeJoinedAndTheLastCounts) {
-  for (const Words& words : {Words{"-j3"}, {"-j=3"}, {"-qj", "3"}, {"--threads=3"}, {"-j", "9", "--threads", "3"}}) {
+  for (const Words& words :
+       {Words{"-j3"}, {"-j=3"}, {"-qj=3"}, {"-qj", "3"}, {"--threads=3"}, {"-j", "9", "--threads", "3"}}) {
     const auto settings = cli::parse_arguments(words);
     ASSERT_TRUE(settings) << settings.error().message;
     EXPECT_EQ(settings->scan.tuning.threads, 3U);
@@ -74,7 +75,7 @@ TEST(Arguments, AnyNameCanBeAPath) {
 }
 
 TEST(Arguments, AValueMayLookLikeAFlag) {
-  const auto settings = cli::parse_arguments({"--stdin-name", "-j=4", "--baseline", "--", "--sort", "-o", "--sort=x"});
+  const auto settings = cli::parse_arguments({"--stdin-name", "-j=4", "--sort", "-o", "--sort=x", "--baseline", "--"});
   ASSERT_TRUE(settings) << settings.error().message;
   EXPECT_EQ(settings->scan.stdin_name, "-j=4");
   EXPECT_EQ(settings->triage.baseline, "--");
