@@ -94,7 +94,7 @@ class RingReader {
         drop_after_stop(links_);
       } else if (room == 0) {
         links_.handler.failed(file, {ErrorReason::timeout, "the operations on earlier files are still stuck"});
-      } else {
+      } else if (!links_.handler.is_known(file)) {
         begin(std::move(file));
       }
     }
