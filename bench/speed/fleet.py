@@ -1,4 +1,4 @@
-"""What the fleet adds to each task: on a scheduler and one worker with one thread, so that nothing overlaps it."""
+"""What a task costs with next to nothing to scan. The one worker has one thread, so that no two overlap."""
 
 import sys
 import tempfile
@@ -22,7 +22,6 @@ def overhead(uscan: Path, runs: int, _: Corpora) -> Row:
         names = [f"{number}.c" for number in range(TASKS + 1)]
         for number, name in enumerate(names):
             (home / name).write_bytes(planted_line(number))
-        (home / "list").write_text("\n".join(names[1:]))
         cluster.add_worker()
 
         def fleet(targets: list[str]) -> Command:
@@ -32,12 +31,8 @@ def overhead(uscan: Path, runs: int, _: Corpora) -> Row:
         fleet(names).output()
         if (home / "out/report.jsonl").read_text().count('"type":"finding"') != len(names):
             raise BenchError("the fleet did not report what was planted")
-        # xargs gives 123 for a command's status of 1. The run with one task is the cost of starting and merging.
-        bare = Command(["xargs", "--arg-file=list", "--max-args=1", uscan, "--threads=1"], home, (123,))
-        many, one, alone = alternate([fleet(names), fleet(names[:1]), bare], runs)
-        added = (many.wall - one.wall - alone.wall) / TASKS
-        beside = f"allowed: {duration(ALLOWANCE_SECONDS)}"
-        ratio = added / ALLOWANCE_SECONDS
-        return Row(
-            "Fleet: time added to each task", duration(added), beside, ratio, Target(1), peak_memory(fleet(names))
-        )
+        # The run with one task is the cost of starting and merging.
+        many, one = alternate([fleet(names), fleet(names[:1])], runs)
+        each = (many.wall - one.wall) / TASKS
+        work, beside = "Fleet: a task of one line, with its uscan", f"allowed: {duration(ALLOWANCE_SECONDS)}"
+        return Row(work, duration(each), beside, each / ALLOWANCE_SECONDS, Target(1), peak_memory(fleet(names)))

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
 from itertools import islice
+from pathlib import Path
 
 import dask.config
 import distributed
@@ -109,12 +110,12 @@ class Workers:
 
 
 @contextmanager
-def _local_cluster() -> Iterator[distributed.LocalCluster]:
+def _local_cluster(scratch: Path) -> Iterator[distributed.LocalCluster]:
     """Its parts talk within this process. A port, even on loopback, would let any user here run code as this one."""
     inproc.global_manager._ip = "127.0.0.1"  # Or Dask asks for a route to the internet, to name itself.
     no_pages: dict[str, list[str]] = {"distributed.scheduler.http.routes": [], "distributed.worker.http.routes": []}
     with (
-        dask.config.set({**no_pages, "distributed.worker.profile.enabled": False}),
+        dask.config.set({**no_pages, "distributed.worker.profile.enabled": False, "temporary-directory": str(scratch)}),
         distributed.LocalCluster(
             processes=False,
             n_workers=1,
@@ -131,7 +132,7 @@ def _local_cluster() -> Iterator[distributed.LocalCluster]:
 def connect(command: Command, setup: Setup) -> Iterator[Workers]:
     logging.disable()  # Dask logs tracebacks, and what matters of them also comes as an exception.
     with ExitStack() as stack:
-        cluster = command.scheduler or stack.enter_context(_local_cluster())
+        cluster = command.scheduler or stack.enter_context(_local_cluster(command.directory / "parts"))
         try:
             if command.scheduler:
                 get_address_host_port(command.scheduler)  # A client that is half made complains when it is collected.
