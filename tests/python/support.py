@@ -1,16 +1,12 @@
-"""What the tests of this folder share. Importing it puts src/python on the path."""
+"""What the tests of this folder share."""
 
 import contextlib
 import os
 import subprocess
-import sys
 from pathlib import Path
 from unittest import mock
 
 from harness.scanning import ScanTest, uscan
-from harness.server import ROOT
-
-sys.path.insert(0, str(ROOT / "src/python"))
 
 
 def children_of(pid):

@@ -3,6 +3,7 @@
 import subprocess
 
 import yaml
+
 from harness.scanning import line, uscan
 from harness.server import ROOT
 from support import PythonTest

@@ -7,7 +7,6 @@ from pathlib import Path
 from harness.fleet import FLEET, Cluster, fleet_variables, wait_until
 from harness.scanning import SECONDS_TO_SCAN, Scan, line, secret, uscan
 from support import PythonTest
-
 from uscan.fleet import plan
 from uscan.fleet.command import parse_command
 
@@ -119,9 +118,8 @@ class LocalCluster(FleetTest):
         self.write("a", "nothing\n")
         driver = self.start_fleet("a", USCAN=self.stand_in("touch began; until [ -e go ]; do sleep 0.05; done"))
         wait_until(Path("began").exists)
-        sockets = [
-            row.split() for table in ("tcp", "tcp6") for row in Path(f"/proc/net/{table}").open().readlines()[1:]
-        ]
+        tables = [Path(f"/proc/net/{name}").read_text().splitlines()[1:] for name in ("tcp", "tcp6")]
+        sockets = [row.split() for table in tables for row in table]
         listening = {local.split(":")[0] for _, local, _, state, *_ in sockets if state == "0A"}
         self.assertLessEqual(listening, {"0100007F"})
         self.assertIn("another fleet is using out", self.fleet("a").log)

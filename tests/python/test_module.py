@@ -9,10 +9,9 @@ import signal
 from pathlib import Path
 from unittest import mock
 
+import uscan
 from harness.scanning import line, secret
 from support import PythonTest, children_of
-
-import uscan
 
 
 class Module(PythonTest):

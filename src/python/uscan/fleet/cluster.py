@@ -14,7 +14,8 @@ from pathlib import Path
 
 import dask.config
 import distributed
-from distributed.comm import get_address_host_port, inproc
+from distributed.comm import inproc
+from distributed.comm.addressing import get_address_host_port
 
 from ..program import RunFailed
 from .command import Command
