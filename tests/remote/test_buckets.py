@@ -62,6 +62,14 @@ class Buckets(ScanTest):
             store.fault = lambda request, reply, page=page: page
             self.assert_fails(self.scan("s3://data"), "network", words)
 
+    def test_a_small_prefix_is_listed_with_its_size(self):
+        store = Store(self, {})
+        store.fault = once_each("/data", s3_page("<Contents><Key>a</Key><Size>7</Size></Contents>" * 2))
+        listed = self.scan_whole("--list-targets", "s3://data/a", "s3://data").targets
+        self.assertEqual(
+            [(event["target"], event.get("size")) for event in listed], [("s3://data/a", 14), ("s3://data", None)]
+        )
+
     def test_the_buckets_own_region_is_used(self):
         store = Store(self, {"a": line(1).encode()})
 

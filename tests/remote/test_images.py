@@ -67,6 +67,16 @@ class Images(ScanTest):
             [event["target"] for event in self.scan_whole("--list-targets", "--all-tags", name).targets], targets
         )
 
+    def test_tags_in_short_pages_without_links(self):
+        targets = [self.target, self.registry.add("v2", image([BASE]))]
+
+        def page_by_last(request, reply):
+            later = [tag for tag in self.registry.tags if tag > request.query.get("last", "")]
+            return as_json({"tags": later[:1]}) if "tags" in request.path else reply
+
+        self.registry.fault = page_by_last
+        self.assertEqual(self.scan_whole("--all-tags", self.target).found("source"), targets)
+
     def test_cuts_stalls_overload_and_expired_tokens_pass(self):
         def expire(reply):
             self.registry.tokens.clear()

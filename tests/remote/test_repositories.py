@@ -175,6 +175,13 @@ class Owners(HostTest):
         self.host.fault = once_each("/repos", as_json({}, 403, X_RateLimit_Remaining=0, X_RateLimit_Reset=1 << 40))
         self.assert_fails(self.scan(self.owner), "network", "rate limit")
 
+    def test_a_rate_limit_that_names_no_time_is_waited_out(self):
+        self.host.fault = lambda request, reply: as_json({"message": "You have exceeded a secondary rate limit"}, 403)
+        process = self.start(self.owner)
+        self.assertIn("waiting 60 seconds", process.stderr.readline())
+        process.terminate()
+        self.assertEqual(self.finish(process).status, -signal.SIGTERM)
+
     def test_a_listing_that_is_not_whole_is_an_error_and_is_still_scanned(self):
         urls = self.plant("acme/a")
         other = CodeHost(self)

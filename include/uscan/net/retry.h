@@ -71,6 +71,9 @@ class Retrier {
   // Runs `work`, which talks to `origin` in any way, until it succeeds or its fault is final.
   Outcome<> repeat(const std::string& origin, const std::function<Outcome<>()>& work);
 
+  // Holds back every request to `origin` for that long.
+  void pause(const std::string& origin, std::chrono::seconds wait);
+
   Backoff backoff() const { return {policy_, client_.stop()}; }
 
  private:
@@ -83,7 +86,6 @@ class Retrier {
   };
 
   Server state_of(const std::string& origin);
-  void pause(const std::string& origin, std::chrono::seconds wait);
   void note_ending(const std::string& origin, const Outcome<>& ending);
 
   Client& client_;

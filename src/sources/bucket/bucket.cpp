@@ -24,9 +24,7 @@ bool fits_in_host_name(std::string_view bucket) {
 }  // namespace
 
 Reached<> Bucket::list(const std::string& prefix, const std::function<void(std::vector<BucketObject>&)>& visit) {
-  // Without the encoding, a key may hold characters that XML cannot.
-  const std::string query = (access_.options().remote.all_versions ? "versions=" : "list-type=2") +
-                            ("&encoding-type=url&prefix=" + net::percent_encode(prefix));
+  const std::string query = query_for(prefix);
   PageGuard guard;
   for (std::string next; !access_.stop().raised();) {
     Reached<BucketPage> page = read_page(query + next, next.empty());
@@ -42,6 +40,14 @@ Reached<> Bucket::list(const std::string& prefix, const std::function<void(std::
   return {};
 }
 
+std::optional<uint64_t> Bucket::size_if_small(const std::string& prefix) {
+  const Reached<BucketPage> page = read_page(query_for(prefix), true);
+  if (!page || page->is_truncated) return std::nullopt;
+  uint64_t size = 0;
+  for (const BucketObject& object : page->objects) size += object.size.value_or(0);
+  return size;
+}
+
 Reached<net::Response> Bucket::open(const BucketObject& object, const net::Headers& headers) const {
   const std::string query = object.version.empty() ? "" : "versionId=" + net::percent_encode(object.version);
   const auto prepare = [&](net::Request& request) {
@@ -55,6 +61,12 @@ Reached<net::Response> Bucket::open(const BucketObject& object, const net::Heade
   if (!response) return response.error().failure();
   if (!response->ok()) return refusal(*response, response->read_start(kLongestExplanation));
   return std::move(*response);
+}
+
+// Without the encoding, a key may hold characters that XML cannot.
+std::string Bucket::query_for(const std::string& prefix) const {
+  const std::string kind = access_.options().remote.all_versions ? "versions=" : "list-type=2";
+  return kind + "&encoding-type=url&prefix=" + net::percent_encode(prefix);
 }
 
 net::Url Bucket::url_of(const std::string& key, const std::string& query) const {

@@ -150,8 +150,14 @@ class BucketSource final : public RemoteSource {
     return {};
   }
 
+  // A prefix stands for itself, so what keeps its size from being known is left for its scan to report.
   void list(const TargetVisitor& visit) override {
-    for (const BucketTarget& target : targets_) visit({target.text()});
+    const Reached<AwsSettings> settings = load_aws_settings(run_.options.remote.anonymous, run_.stop);
+    Access access(run_, settings ? settings->ca_bundle : "");
+    for (const BucketTarget& target : targets_) {
+      visit({target.text(),
+             settings ? Bucket(access, *settings, target.bucket).size_if_small(target.prefix) : std::nullopt});
+    }
   }
 
  private:

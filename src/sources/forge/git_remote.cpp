@@ -43,6 +43,8 @@ class Environment {
     set("SSH_ASKPASS_REQUIRE", "force");
     const std::string roots = net::first_variable({"GIT_SSL_CAINFO", "SSL_CERT_FILE"});
     if (!roots.empty()) set("GIT_SSL_CAINFO", roots);
+    const std::string more_roots = net::first_variable({"GIT_SSL_CAPATH", "SSL_CERT_DIR"});
+    if (!more_roots.empty()) set("GIT_SSL_CAPATH", more_roots);
   }
 
   void set(const std::string& name, std::string_view value) {
@@ -107,7 +109,8 @@ std::string complaint_in(std::string_view diagnostics) {
                              line.starts_with("remote: Total ") || line.starts_with("Cloning into ");
     if (is_progress) line = line.substr(std::min({line.find("fatal: "), line.find("error: "), line.size()}));
     const bool is_advice = line.starts_with("Please make sure") || line.starts_with("and the repository exists") ||
-                           line.starts_with("hint:") || line.starts_with("warning:");
+                           line.starts_with("hint:") || line.starts_with("error: unable to read askpass") ||
+                           line.starts_with("warning:");
     if (line.starts_with("fatal: ")) line.remove_prefix(line.find(' ') + 1);
     if (!line.empty() && !is_advice) complaint.append(complaint.empty() ? "" : "; ").append(line);
   }
@@ -155,7 +158,10 @@ std::string without_url(std::string text, const std::string& url) {
   return text;
 }
 
-Symptom diagnose(const std::string& complaint) {
+Symptom diagnose(const std::string& complaint, std::string_view url) {
+  // For a wiki that was never made, Gitea sends a whole reply that offers nothing. A broken transfer draws more words.
+  if (url.starts_with("http") && complaint == "Could not read from remote repository.")
+    return {"", ErrorReason::missing};
   const std::string words = lowered(complaint);
   for (const Symptom& symptom : kSymptoms) {
     if (words.find(symptom.words) != std::string::npos) return symptom;
@@ -186,7 +192,7 @@ Reached<> run_git(Access& access, const RepositoryTarget& target, const std::vec
     if (finished) return {};
     if (process.fell_silent()) return net::Fault{Kind::stalled, "timed out waiting for " + origin_of(target.url)};
     const std::string complaint = without_url(complaint_in(process.diagnostics()), target.url);
-    const Symptom symptom = diagnose(complaint);
+    const Symptom symptom = diagnose(complaint, target.url);
     reason = symptom.reason;
     return net::Fault{symptom.may_pass && !target.url.starts_with("file:") ? Kind::cut : Kind::rejected,
                       access.quote(complaint.empty() ? finished.error().message : complaint)};

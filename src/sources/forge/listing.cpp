@@ -16,11 +16,12 @@ constexpr size_t kLargestPage = size_t{8} << 20;
 constexpr size_t kLargestListing = size_t{24} << 20;  // Of names and URLs: some 100,000 repositories.
 constexpr size_t kOverheadPerRepository = 128;
 constexpr uint64_t kKibibyte = 1024;
+constexpr std::chrono::seconds kPauseThatGitHubAdvises{60};  // After a rate limit that names no time.
 
 net::Url api_of(const Forge& forge) {
   if (forge.kind == Kind::github && forge.site.origin() == "https://github.com") return {.host = "api.github.com"};
-  const char* const version = forge.kind == Kind::github ? "v3" : forge.kind == Kind::gitlab ? "v4" : "v1";
-  return forge.site.with_target(forge.site.target + "api/" + version + '/');
+  if (forge.kind == Kind::github) return forge.site.with_target(forge.site.target + "api/v3/");
+  return forge.site.with_target(forge.site.target + (forge.kind == Kind::gitlab ? "api/v4/" : "api/v1/"));
 }
 
 ListedRepository read_repository(Kind kind, const Json& entry) {
@@ -44,6 +45,12 @@ size_t parse_count(std::string_view text) {
   size_t count = 0;
   std::from_chars(text.data(), text.data() + text.size(), count);
   return count;
+}
+
+// GitHub's secondary limits may show only in the words of a 403.
+bool is_throttled(const net::Document& reply) {
+  return net::is_rate_limit(reply.response) ||
+         (reply.response.status == 403 && find_ignoring_case(reply.text, "rate limit") != std::string_view::npos);
 }
 
 class Listing {
@@ -96,11 +103,16 @@ class Listing {
     if (!token_.value.empty() && kind_ == Kind::gitlab) request.headers.push_back({"PRIVATE-TOKEN", token_.value});
     if (!token_.value.empty() && kind_ != Kind::gitlab)
       request.headers.push_back({"Authorization", "token " + token_.value});
+    net::Outcome<net::Document> reply = access_.retrier().fetch(request, kLargestPage, Redirects::follow);
+    if (!reply || kind_ != Kind::github || !is_throttled(*reply) || net::asked_wait(reply->response)) return reply;
+    access_.retrier().pause(url.origin(), kPauseThatGitHubAdvises);
     return access_.retrier().fetch(request, kLargestPage, Redirects::follow);
   }
 
   Failure refusal(const net::Document& reply) const {
-    return access_.refusal(reply.response, Json::parse(reply.text)["message"].text());
+    Failure failure = access_.refusal(reply.response, Json::parse(reply.text)["message"].text());
+    if (is_throttled(reply)) failure.reason = ErrorReason::network;
+    return failure;
   }
 
   // An application's token, or one with few scopes, may list repositories and yet not ask this.

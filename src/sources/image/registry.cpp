@@ -43,9 +43,11 @@ Reached<> Registry::list_tags(std::vector<std::string>& tags) {
   const std::string first = "tags/list?n=" + std::to_string(kTagsPerPage);
   std::set<std::string> seen;
   PageGuard guard;
+  bool uses_links = false;
+  bool is_guess = false;
   for (net::Url page_url = url_of(first);;) {
     const Reached<net::Document> reply = fetch({.url = page_url});
-    if (!reply) return reply.error();
+    if (!reply) return is_guess && reply.error().reason == ErrorReason::missing ? Reached<>() : reply.error();
     const Json json = Json::parse(reply->text);
     if (!json.is_object())
       return Failure{ErrorReason::network, "the registry sent something other than a list of tags"};
@@ -59,9 +61,10 @@ Reached<> Registry::list_tags(std::vector<std::string>& tags) {
 
     Reached<std::optional<net::Url>> next = next_page(reply->response, url());
     if (!next) return next.error();
-    if (!*next && had_news && page.size() == kTagsPerPage) {
-      *next = url_of(first + "&last=" + net::percent_encode(page.back().text()));
-    }
+    // A short page need not be the last, so without links only one that brings nothing new is.
+    uses_links = uses_links || next->has_value();
+    is_guess = !uses_links && had_news;
+    if (is_guess) *next = url_of(first + "&last=" + net::percent_encode(page.back().text()));
     if (!*next) return {};
     page_url = **next;
     // Gitea links to a next page from every page, so an empty one that leads nowhere new is the end.

@@ -23,7 +23,8 @@ class SuccessiveStreams final : public ByteSource {
     while (stream_ || input_.skip_zeros()) {
       if (!stream_) stream_.emplace(input_, input_.budget(), method_, name_);
       ReadResult got = stream_->read(into);
-      if (!got || *got > 0) return got;
+      if (!got) return input_.failure().value_or(got.error());
+      if (*got > 0) return got;
       stream_.reset();
     }
     return size_t{0};
