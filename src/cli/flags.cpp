@@ -184,7 +184,7 @@ constexpr Flag kTuningFlags[] = {
      [](Settings& s, Value v) { return set(s.scan.tuning.archive_threads, parse_count(v, 1, kMaxThreads)); }},
     {"backend", kIoChoices, "How files are read. Default: io_uring, or blocking I/O where the kernel refuses it.",
      [](Settings& s, Value v) { return choose(s.scan.backend, kIoChoices, v); }},
-    {"open-stat", kIoChoices, "Open and stat files on the ring: where supported, always, or never.",
+    {"open-stat", kIoChoices, "Open and stat files on the ring: where that is supported and helps, always, or never.",
      [](Settings& s, Value v) { return choose(s.scan.open_stat, kIoChoices, v); }},
     {"resolve", kResolves, "Have the kernel refuse paths that cross a symbolic link, or that leave PATH.",
      [](Settings& s, Value v) { return choose(s.scan.resolve, kResolves, v); }},

@@ -164,7 +164,7 @@ def samples():
         "environment": f"HOME=/root\0TOKEN={TOKEN}\0USER=root\0".encode(),
         "wide-then-narrow": filler().encode("utf-16") + f"TOKEN={TOKEN}".encode(),
         "narrow-then-wide": filler().encode() + f"TOKEN={TOKEN}\r\n".encode("utf-16"),
-        "quoted-printable": mail(f"{filler()}Hi Zoë, here is the one for the deploy job: {TOKEN}\n", "quoted-printable"),
+        "quoted-printable": mail(f"{filler()}Hi Zoë, here is the one for the new job: {TOKEN}\n", "quoted-printable"),
         "attachment": mail(filler(), "7bit", zipped(RANDOM.randbytes(40_000).hex(" ").encode() + settings())),
         "helm": filler().encode() + b"release: " + helm + b"\nother: value\n",
         "cloud-init": b'{"UserData": "' + base64.b64encode(user_data) + b'"}',
