@@ -10,6 +10,17 @@ from harness.scanning import SECONDS_TO_SCAN, Scan, ScanTest, line, uscan
 REPOSITORIES = 200
 
 
+def add_repository(gitea, number):
+    """The commit is written straight to Gitea's disk, which takes a tenth of the processes that its API starts."""
+    gitea.add_repository(f"estate/r{number}", private=number % 2 == 0)
+    gitea.api("PATCH", f"/repos/estate/r{number}", {"has_wiki": False})
+    commit = "commit refs/heads/main\ncommitter Tester <tester@example.test> 0 +0000\ndata 0\n"
+    file = f"M 644 inline a.cfg\ndata <<END\n{line(number)}END\n"
+    directory = gitea.home / f"data/gitea-repositories/estate/r{number}.git"
+    command = ["git", f"--git-dir={directory}", "fast-import", "--quiet"]
+    subprocess.run(command, input=commit + file, text=True, env=gitea.environment, umask=0o022, check=True)
+
+
 class Fleet(ScanTest):
     def stored(self):
         return {part.name: part.stat().st_mtime_ns for part in self.home.glob("out/parts/*/*.gz")}
@@ -18,11 +29,8 @@ class Fleet(ScanTest):
         gitea = Gitea.shared()
         owner = gitea.add_organisation("estate")
 
-        def add(number):
-            gitea.add_repository(f"estate/r{number}", {"a.cfg": line(number)}, private=number % 2 == 0)
-
-        with ThreadPoolExecutor(2) as pool:
-            list(pool.map(add, range(REPOSITORIES)))
+        with ThreadPoolExecutor(4) as pool:
+            list(pool.map(lambda number: add_repository(gitea, number), range(REPOSITORIES)))
         plain = self.scan_whole(owner, GITEA_TOKEN=gitea.token)
         self.assertEqual(len(plain.findings), REPOSITORIES)
 
