@@ -56,6 +56,7 @@ void ThreadScheduler::run(size_t threads, Pass pass, const Job& job) {
 void ThreadScheduler::run_part(const Part& part, const std::function<void(Scheduler&)>& work) {
   scan::Context context(part.options, context_.tuning, part.engine, context_.pool, part.sink, context_.stop,
                         context_.accounts);
+  if (&part.engine == &context_.engine) context.cache = context_.cache;
   ThreadScheduler scheduler(context, plan_, make_ring_);
   work(scheduler);
 }

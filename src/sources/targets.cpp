@@ -103,7 +103,8 @@ Result<Sources> open_targets(const scan::ScanOptions& options, model::EventSink&
   if (!sources) return sources;
   auto remote = open_remote(*targets, run, projects);
   if (!remote) return remote.error();
-  for (std::unique_ptr<RemoteSource>& source : *remote) sources->push_back(std::move(source));
+  // First, so that no file is being counted while a repository's own count is taken for the cache.
+  sources->insert(sources->begin(), std::make_move_iterator(remote->begin()), std::make_move_iterator(remote->end()));
   return sources;
 }
 

@@ -142,7 +142,7 @@ class CodeHost(Mock):
         """Commits to the repository, which is made if need be. Returns its URL."""
         folder = self.root / f"{name}.git"
         git = {"env": self.environment, "check": True}
-        subprocess.run(["git", "init", "--quiet", "--bare", "--template=", "--initial-branch=main", folder], **git)
+        subprocess.run(["git", "-c", "init.defaultBranch=main", "init", "-q", "--bare", "--template=", folder], **git)
         script = f"commit {ref}\ncommitter T <t@example.test> 0 +0000\ndata 0\n"
         script += "".join(f"M 644 inline {path}\ndata {len(text)}\n{text}\n" for path, text in files.items())
         subprocess.run(["git", "-C", folder, "fast-import", "--quiet"], input=script.encode(), **git)
@@ -247,6 +247,8 @@ class Store(Mock):
         keys = [key for key in sorted(self.objects) if key.startswith(request.query.get("prefix", ""))]
         page = keys[step - 1 : step + 1] if step % 2 else []
         entries = (
-            f"<Contents><Key>{quote_plus(key)}</Key><Size>{len(self.objects[key])}</Size></Contents>" for key in page
+            f"<Contents><Key>{quote_plus(key)}</Key><Size>{len(self.objects[key])}</Size>"
+            f'<ETag>"{hash(self.objects[key])}"</ETag></Contents>'
+            for key in page
         )
         return s3_page("".join(entries), None if step % 2 and step + 1 >= len(keys) else f"%41+/={step + 1}")

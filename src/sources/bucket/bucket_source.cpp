@@ -5,6 +5,7 @@
 #include "remote/download.h"
 #include "uscan/base/channel.h"
 #include "uscan/base/thread_group.h"
+#include "uscan/scan/rescans.h"
 
 namespace uscan::sources {
 namespace {
@@ -35,6 +36,10 @@ class Gate {
   size_t free_;
 };
 
+std::string_view unquoted(std::string_view etag) {
+  return etag.size() >= 2 && etag.starts_with('"') ? etag.substr(1, etag.size() - 2) : etag;
+}
+
 // Consoles show these as folders.
 bool is_folder_marker(const BucketObject& object) { return object.size == 0 && object.key.ends_with('/'); }
 
@@ -55,6 +60,7 @@ class PrefixScan {
         tuning_(scheduler.context().tuning),
         access_(access),
         bucket_(access, settings, target.bucket),
+        store_(settings.endpoint ? settings.endpoint->text() : "aws"),
         target_(target),
         source_(source) {}
 
@@ -85,6 +91,12 @@ class PrefixScan {
     objects_.close();
   }
 
+  // An ETag says nothing outside its own store, and with some stores nothing outside its own key, which the cache adds.
+  std::string content_id_of(const BucketObject& object) const {
+    if (object.etag.empty() || !object.size) return {};
+    return "etag " + store_ + ' ' + target_.bucket + ' ' + object.etag + ' ' + std::to_string(*object.size);
+  }
+
   void scan_object(const BucketObject& object, scan::ItemScanner& scanner) {
     const model::Provenance provenance{.file = object.key, .source = source_, .version = object.version};
     // The CPU pool takes chunks only for the scan's own sink, and would outlive the version's text.
@@ -93,13 +105,24 @@ class PrefixScan {
     if (!access_.options().filter.selects(below_prefix(object.key, target_.prefix), object.key)) {
       return scanner.tally().pass_over(sink, provenance.location(), SkipReason::excluded);
     }
-    const auto scan = [&](ByteSource& bytes) { scanner.scan({provenance, bytes, object.size}, sink); };
+    const std::string id = content_id_of(object);
+    const auto scan = [&](ByteSource& bytes) { scanner.scan({provenance, bytes, object.size, id}, sink); };
     if (object.size == 0 || access_.options().is_too_large(object.size.value_or(0))) {
       MemorySource nothing("");
       return scan(nothing);
     }
 
-    const auto open = [&](const net::Headers& headers) { return bucket_.open(object, headers); };
+    const scan::Context& context = scheduler_.context();
+    const std::optional<cache::Key> key = scan::cache_key_of(context, provenance, id);
+    if (scan::recall(context, key, provenance, scanner.tally(), sink))
+      return scanner.tally().add(model::FileCounter::seen);
+
+    const auto open = [&](const net::Headers& headers) {
+      Reached<net::Response> response = bucket_.open(object, headers);
+      // What came may be newer than what was listed.
+      if (key && response && unquoted(response->header("etag")) != unquoted(object.etag)) context.cache->spoil(*key);
+      return response;
+    };
     Download download(access_, open, Download::Identity::etag, object.size);
     if (object.size.value_or(UINT64_MAX) > kSmallObject) return large_objects_.pass([&] { scan(download); });
     // It may have grown since it was listed.
@@ -116,6 +139,7 @@ class PrefixScan {
   const scan::Tuning& tuning_;
   Access& access_;
   Bucket bucket_;
+  const std::string store_;
   const BucketTarget& target_;
   const std::string_view source_;
   Channel<BucketObject> objects_{kListedAhead};

@@ -5,6 +5,7 @@
 
 #include <cerrno>
 
+#include "remote/recollection.h"
 #include "uscan/sources/git_source.h"
 
 namespace uscan::sources {
@@ -40,7 +41,7 @@ class CloneScan {
     if (remote.is_of_owner) options_.filter.shard = {};
   }
 
-  void run(ProjectLoader* projects) {
+  void run(ProjectLoader* projects, const std::optional<cache::Key>& key) {
     const Result<git::Repository> repository = git::Repository::open(directory_, access_.stop());
     if (!repository) return fail(ErrorReason::corrupt, repository.error().message);
     if (projects != nullptr && !options_.remote.trusted_files.empty()) {
@@ -51,14 +52,21 @@ class CloneScan {
       }
     }
     const scan::Context& whole = scheduler_.context();
-    const Scheduler::Part part{options_, engine_ ? *engine_ : whole.engine,
-                               project_.sink ? *project_.sink : whole.sink};
+    model::EventSink& sink = project_.sink ? *project_.sink : whole.sink;
+    CleanWatch watch(sink);
+    const model::Totals before = whole.tallies.sum();
+    const Scheduler::Part part{options_, engine_ ? *engine_ : whole.engine, key ? watch : sink};
     scheduler_.run_part(part, [&](Scheduler& scheduler) {
       const Result<> scanned = make_git_source(*repository, url_)->yield(scheduler);
+      if (!scanned) watch.spoil();
       if (!scanned)
         fail(options_.git == scan::GitMode::range ? ErrorReason::missing : ErrorReason::corrupt,
              scanned.error().message);
     });
+    if (!key || access_.stop().raised()) return;
+    const model::Totals after = whole.tallies.sum();
+    watch.remember(*whole.cache, *key, after.files_scanned - before.files_scanned,
+                   after.files_skipped - before.files_skipped);
   }
 
  private:
@@ -114,8 +122,8 @@ class CloneScan {
 }  // namespace
 
 void scan_clone(Scheduler& scheduler, const Access& access, const RemoteRepository& remote,
-                const std::string& directory, ProjectLoader* projects) {
-  CloneScan(scheduler, access, remote, directory).run(projects);
+                const std::string& directory, ProjectLoader* projects, const std::optional<cache::Key>& key) {
+  CloneScan(scheduler, access, remote, directory).run(projects, key);
 }
 
 }  // namespace uscan::sources

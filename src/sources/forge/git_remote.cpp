@@ -9,6 +9,7 @@
 #include "uscan/base/ascii.h"
 #include "uscan/base/fields.h"
 #include "uscan/git/repository.h"
+#include "uscan/net/digest.h"
 #include "uscan/net/environment.h"
 
 namespace uscan::sources {
@@ -171,9 +172,9 @@ Symptom diagnose(const std::string& complaint, std::string_view url) {
 
 std::string origin_of(const std::string& url) { return url.substr(0, url.find('/', url.find("://") + 3)); }
 
-// `directory` is what the command makes, if anything.
-Reached<> run_git(Access& access, const RepositoryTarget& target, const std::vector<std::string>& arguments,
-                  const Environment& environment, const std::string& directory) {
+// Gives a hash of the output. `directory` is what the command makes, if anything.
+Reached<std::string> run_git(Access& access, const RepositoryTarget& target, const std::vector<std::string>& arguments,
+                             const Environment& environment, const std::string& directory) {
   git::Command command{.arguments = {git::find_git().value_or("/usr/bin/git")},
                        .environment = environment.variables(),
                        .longest_silence = access.stall_timeout(kLongestSilence)};
@@ -182,12 +183,16 @@ Reached<> run_git(Access& access, const RepositoryTarget& target, const std::vec
 
   using Kind = net::Fault::Kind;
   ErrorReason reason = ErrorReason::network;
+  std::string hash;
   const net::Outcome<> ending = access.retrier().repeat(origin_of(target.url), [&]() -> net::Outcome<> {
     if (!directory.empty()) remove_tree(directory.c_str());
     const auto started = git::Process::start(command, access.stop());
     if (!started) return net::Fault{Kind::rejected, started.error().message};
     git::Process& process = **started;
     const RunningClone running(process.pid());
+    net::Digester output;
+    for (std::string_view piece; !(piece = process.read(SIZE_MAX)).empty();) output.add(piece);
+    hash = output.finish();
     const Result<> finished = process.finish();
     if (finished) return {};
     if (process.fell_silent()) return net::Fault{Kind::stalled, "timed out waiting for " + origin_of(target.url)};
@@ -197,7 +202,7 @@ Reached<> run_git(Access& access, const RepositoryTarget& target, const std::vec
     return net::Fault{symptom.may_pass && !target.url.starts_with("file:") ? Kind::cut : Kind::rejected,
                       access.quote(complaint.empty() ? finished.error().message : complaint)};
   });
-  if (ending) return {};
+  if (ending) return hash;
   return Failure{reason,
                  (reason == ErrorReason::denied ? "access denied: " : "cannot fetch it: ") + ending.error().message};
 }
@@ -205,15 +210,18 @@ Reached<> run_git(Access& access, const RepositoryTarget& target, const std::vec
 }  // namespace
 
 Reached<> clone_mirror(Access& access, const RepositoryTarget& target, const std::string& directory) {
-  return run_git(access, target, {"clone", "--mirror", "--progress", "--template=", "--", target.url, directory},
-                 environment_for(access, target), directory);
+  const Reached<std::string> ran =
+      run_git(access, target, {"clone", "--mirror", "--progress", "--template=", "--", target.url, directory},
+              environment_for(access, target), directory);
+  if (!ran) return ran.error();
+  return {};
 }
 
-Reached<> probe_repository(Access& access, const RepositoryTarget& target) {
+Reached<std::string> hash_refs(Access& access, const RepositoryTarget& target) {
   Environment environment = environment_for(access, target);
   environment.set("GIT_DIR",
                   "/dev/null");  // Unlike clone, this would obey the repository around the working directory.
-  return run_git(access, target, {"ls-remote", "--heads", "--", target.url}, environment, "");
+  return run_git(access, target, {"ls-remote", "--", target.url}, environment, "");
 }
 
 }  // namespace uscan::sources

@@ -10,7 +10,7 @@ namespace uscan::sources {
 // Copies every ref, review refs included, into a new bare repository.
 Reached<> clone_mirror(Access& access, const RepositoryTarget& target, const std::string& directory);
 
-// Asks whether the repository is there.
-Reached<> probe_repository(Access& access, const RepositoryTarget& target);
+// A hash of its refs and of what they point to.
+Reached<std::string> hash_refs(Access& access, const RepositoryTarget& target);
 
 }  // namespace uscan::sources

@@ -2,6 +2,7 @@
 #include "forge/clone_scan.h"
 #include "forge/git_remote.h"
 #include "forge/repositories.h"
+#include "remote/recollection.h"
 #include "uscan/base/channel.h"
 #include "uscan/base/thread_group.h"
 
@@ -21,22 +22,26 @@ class RepositorySource final : public RemoteSource {
     const auto repositories = gather_repositories(access_, targets_, scheduler.context().main_tally);
     const auto path_of = [&](size_t index) { return (*directory)->path() + '/' + std::to_string(index); };
 
-    Channel<size_t> cloned(1);
+    scan::Context& context = scheduler.context();
+    Channel<Fetched> fetched(1);
     ThreadGroup fetcher(1, [&](size_t /*thread*/) {
       for_each_index(repositories.size(), kMostClonesUnderWay, access_.stop(), [&](size_t index) {
-        const RemoteRepository& repository = repositories[index];
-        if (is_there(repository, clone_mirror(access_, repository.target, path_of(index))))
-          return cloned.push({&index, 1});
-        remove_tree(path_of(index).c_str());
+        Fetched one{repositories.data() + index, path_of(index)};
+        if (is_there(*one.repository, fetch(one, context.cache))) return fetched.push({&one, 1});
+        remove_tree(one.path.c_str());
       });
-      cloned.close();
+      fetched.close();
     });
     if (!fetcher.grow()) return Error{"cannot start a thread to clone with"};
-    for (std::vector<size_t> taken; cloned.wait(); taken.clear()) {
-      cloned.take(taken, 1);
-      const std::string path = path_of(taken.front());
-      if (!access_.stop().raised()) scan_clone(scheduler, access_, repositories[taken.front()], path, projects_);
-      remove_tree(path.c_str());
+    for (std::vector<Fetched> taken; fetched.wait(); taken.clear()) {
+      fetched.take(taken, 1);
+      const Fetched& one = taken.front();
+      if (one.memory) {
+        replay(*one.memory, {.source = one.repository->target.url}, context.main_tally, context.sink);
+      } else if (!access_.stop().raised()) {
+        scan_clone(scheduler, access_, *one.repository, one.path, projects_, one.key);
+      }
+      remove_tree(one.path.c_str());
     }
     return {};
   }
@@ -47,7 +52,7 @@ class RepositorySource final : public RemoteSource {
     std::vector<uint8_t> exists(repositories.size());
     for_each_index(repositories.size(), kMostClonesUnderWay, access_.stop(), [&](size_t index) {
       const RemoteRepository& repository = repositories[index];
-      exists[index] = !repository.is_guessed || is_there(repository, probe_repository(access_, repository.target));
+      exists[index] = !repository.is_guessed || is_there(repository, hash_refs(access_, repository.target));
     });
     for (size_t index = 0; index < repositories.size(); ++index) {
       if (exists[index] != 0) visit({repositories[index].target.text(), repositories[index].size});
@@ -55,7 +60,41 @@ class RepositorySource final : public RemoteSource {
   }
 
  private:
-  bool is_there(const RemoteRepository& repository, const Reached<>& fetched) const {
+  // A clone, or what the cache knows instead.
+  struct Fetched {
+    const RemoteRepository* repository;
+    std::string path;
+    std::optional<cache::Key> key;
+    std::optional<cache::Memory> memory;
+  };
+
+  // Otherwise the refs do not say all that the result depends on.
+  bool is_scanned_whole(const RemoteRepository& repository) const {
+    const scan::ScanOptions& options = access_.options();
+    return options.filter.exclude.empty() && options.filter.include.empty() &&
+           (repository.is_of_owner || options.filter.shard.count <= 1) && options.git != scan::GitMode::range &&
+           options.remote.trusted_files.empty();
+  }
+
+  Reached<> fetch(Fetched& one, cache::Cache* cache) {
+    const RepositoryTarget& target = one.repository->target;
+    if (cache == nullptr || !is_scanned_whole(*one.repository)) return clone_mirror(access_, target, one.path);
+    const auto key_of = [&](const std::string& refs) {
+      return cache->key_of(
+          {"refs", target.url, refs, std::to_string(access_.options().max_file_size.value_or(UINT64_MAX))});
+    };
+    const Reached<std::string> offered = hash_refs(access_, target);
+    if (!offered) return offered.error();
+    one.memory = cache->recall(key_of(*offered));
+    if (one.memory) return {};
+    if (Reached<> cloned = clone_mirror(access_, target, one.path); !cloned) return cloned;
+    // Someone may have pushed meanwhile, so the clone's own refs are the ones to remember.
+    if (const Reached<std::string> held = hash_refs(access_, {one.path})) one.key = key_of(*held);
+    return {};
+  }
+
+  template <typename T>
+  bool is_there(const RemoteRepository& repository, const Reached<T>& fetched) const {
     if (fetched) return true;
     if (!repository.is_absent(fetched.error()))
       access_.fail(repository.target.url, repository.target.url, fetched.error());

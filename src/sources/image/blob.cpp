@@ -1,6 +1,7 @@
 #include "image/blob.h"
 
 #include "remote/download.h"
+#include "remote/recollection.h"
 #include "uscan/net/digest.h"
 #include "uscan/unpack/file_tree.h"
 
@@ -99,15 +100,26 @@ class UpToFailure final : public ByteSource {
   ByteSource& source_;
 };
 
+// For what is no file of the image.
+std::string own_name(const Blob& blob) {
+  if (blob.role == Blob::Role::config) return "IMAGE_CONFIG";
+  if (blob.role == Blob::Role::manifest) return "IMAGE_MANIFEST";
+  if (blob.descriptor.media_type.find("in-toto") != std::string::npos) return "IMAGE_ATTESTATION";
+  return blob.descriptor.title.empty() ? blob.descriptor.digest : blob.descriptor.title;
+}
+
+std::string_view layer_of(const Blob& blob) {
+  return blob.role == Blob::Role::layer ? std::string_view(blob.descriptor.digest) : "";
+}
+
 class BlobScan final : public unpack::TreeVisitor {
  public:
-  // Only the scan's own sink lets idle CPUs take chunks.
-  BlobScan(const Blob& blob, Access& access, scan::ItemScanner& scanner)
-      : blob_(blob),
-        access_(access),
-        scanner_(scanner),
-        each_image_(access.sink(), blob.images),
-        sink_(blob.images.size() == 1 ? access.sink() : each_image_) {}
+  BlobScan(const Blob& blob, Access& access, scan::ItemScanner& scanner, model::EventSink& sink,
+           CleanWatch* watch = nullptr)
+      : blob_(blob), access_(access), scanner_(scanner), sink_(sink), watch_(watch) {}
+
+  uint64_t files = 0;
+  uint64_t skipped_files = 0;  // Counted only with a watch.
 
   void run() {
     const ContentDescriptor& descriptor = blob_.descriptor;
@@ -130,44 +142,39 @@ class BlobScan final : public unpack::TreeVisitor {
     if (failure->reason == ErrorReason::missing && descriptor.is_foreign) {
       failure->message = "it is a foreign layer, which the registry lacks and no other host is asked for";
     }
-    scanner_.fail(provenance_of(own_name()).location(), *failure, sink_);
+    scanner_.fail(provenance_of(own_name(blob_)).location(), *failure, sink_);
   }
 
   void file(const std::string& path, uint64_t size, ByteSource& bytes) override { scan_item(path, size, bytes); }
 
   void skipped(const std::string& path, SkipReason reason) override {
+    ++files;
+    ++skipped_files;
     scanner_.tally().pass_over(sink_, provenance_of(path).location(), reason);
   }
 
   void remainder(ByteSource& bytes) override {
     UpToFailure quiet(bytes);
-    scan_item(own_name(), std::nullopt, quiet);
+    scan_item(own_name(blob_), std::nullopt, quiet);
   }
 
  private:
-  // For what is no file of the image.
-  std::string own_name() const {
-    if (blob_.role == Blob::Role::config) return "IMAGE_CONFIG";
-    if (blob_.role == Blob::Role::manifest) return "IMAGE_MANIFEST";
-    if (blob_.descriptor.media_type.find("in-toto") != std::string::npos) return "IMAGE_ATTESTATION";
-    return blob_.descriptor.title.empty() ? blob_.descriptor.digest : blob_.descriptor.title;
-  }
-
   model::Provenance provenance_of(const std::string& path) const {
-    const std::string_view layer = blob_.role == Blob::Role::layer ? std::string_view(blob_.descriptor.digest) : "";
-    return {.file = path, .source = blob_.images.front(), .layer = layer};
+    return {.file = path, .source = blob_.images.front(), .layer = layer_of(blob_)};
   }
 
   void scan_item(const std::string& path, std::optional<uint64_t> size, ByteSource& bytes) {
     if (!access_.options().filter.selects(path, path)) return skipped(path, SkipReason::excluded);
     scanner_.scan({.provenance = provenance_of(path), .bytes = bytes, .size = size}, sink_);
+    ++files;
+    if (watch_ != nullptr && watch_->last_skipped(path)) ++skipped_files;
   }
 
   const Blob& blob_;
   Access& access_;
   scan::ItemScanner& scanner_;
-  EachImage each_image_;
   model::EventSink& sink_;
+  CleanWatch* watch_;
 };
 
 }  // namespace
@@ -178,6 +185,25 @@ bool has_digest(std::string_view bytes, std::string_view digest) {
   return digester.finish() == hex_of(digest);
 }
 
-void scan_blob(const Blob& blob, Access& access, scan::ItemScanner& scanner) { BlobScan(blob, access, scanner).run(); }
+void scan_blob(const Blob& blob, Access& access, scan::ItemScanner& scanner, cache::Cache* cache) {
+  const scan::ScanOptions& options = access.options();
+  // Only the scan's own sink lets idle CPUs take chunks.
+  EachImage each_image(access.sink(), blob.images);
+  model::EventSink& sink = blob.images.size() == 1 ? access.sink() : each_image;
+  if (cache == nullptr || !options.filter.empty()) return BlobScan(blob, access, scanner, sink).run();
+
+  const ContentDescriptor& descriptor = blob.descriptor;
+  const cache::Key key =
+      cache->key_of({"blob", descriptor.digest, own_name(blob), std::to_string(descriptor.size.value_or(0)),
+                     std::to_string(options.max_file_size.value_or(UINT64_MAX))});
+  if (const std::optional<cache::Memory> memory = cache->recall(key)) {
+    return replay(*memory, {.source = blob.images.front(), .layer = layer_of(blob)}, scanner.tally(), sink);
+  }
+  CleanWatch watch(sink);
+  BlobScan blob_scan(blob, access, scanner, watch, &watch);
+  blob_scan.run();
+  if (!access.stop().raised())
+    watch.remember(*cache, key, blob_scan.files - blob_scan.skipped_files, blob_scan.skipped_files);
+}
 
 }  // namespace uscan::sources

@@ -21,6 +21,6 @@ struct Blob {
 bool has_digest(std::string_view bytes, std::string_view digest);
 
 // Fetches it, checks its digest, and reports what it holds for each of its images. It must live until the scan ends.
-void scan_blob(const Blob& blob, Access& access, scan::ItemScanner& scanner);
+void scan_blob(const Blob& blob, Access& access, scan::ItemScanner& scanner, cache::Cache* cache);
 
 }  // namespace uscan::sources

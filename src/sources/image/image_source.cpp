@@ -26,7 +26,7 @@ class ImageSource final : public RemoteSource {
     std::atomic<size_t> next{0};
     scheduler.run(std::min(threads, blobs.size()), Scheduler::Pass::first, [&](scan::ItemScanner& scanner) {
       for (size_t index = next++; index < blobs.size() && !access_.stop().raised(); index = next++) {
-        scan_blob(*blobs[index], access_, scanner);
+        scan_blob(*blobs[index], access_, scanner, scheduler.context().cache);
       }
     });
     return {};
