@@ -50,7 +50,7 @@ class Gitea(Server):
         (self.home / "app.ini").write_text(SETTINGS.format(home=self.home, port=self.port, user=runner.pw_name))
         gitea = [find_program("gitea"), "--config", str(self.home / "app.ini")]
         if os.geteuid() == 0:
-            gitea[0] = shutil.copy(gitea[0], self.home)  # Its own folder may be closed to that user.
+            gitea[0] = shutil.copy(gitea[0], str(self.home))  # Its own folder may be closed to that user.
             gitea = ["setpriv", f"--reuid={runner.pw_uid}", f"--regid={runner.pw_gid}", "--clear-groups", *gitea]
             for path in (self.home, self.home / "app.ini"):
                 os.chown(path, runner.pw_uid, runner.pw_gid)
