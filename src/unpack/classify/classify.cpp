@@ -194,10 +194,10 @@ bool is_mail(std::string_view head) {
   static constexpr ByteSet kHeaderChars = ByteSet::alnum_and("-");
   const auto name_end = std::ranges::find_if_not(head.substr(0, 48), [](char c) { return kHeaderChars.has(c); });
   const std::string_view name(head.begin(), name_end);
-  const bool is_header = !name.empty() && is_upper(name.front()) && byte_at(head, name.size()) == ':';
-  if (!is_header && !head.starts_with("From ") &&
-      !(name.size() > 0 && byte_at(head, name.size()) == '\n' && is_digit(name.front())))
-    return false;
+  if (name.empty()) return false;
+  const bool is_header = is_upper(name.front()) && byte_at(head, name.size()) == ':';
+  const bool is_apple_length = is_digit(name.front()) && byte_at(head, name.size()) == '\n';  // As in an .emlx file.
+  if (!is_header && !is_apple_length && !head.starts_with("From ")) return false;
   for (const std::string_view sign :
        {"\nMIME-Version:", "\nMime-Version:", "\nContent-Transfer-Encoding:", "\nReceived:", "\nMessage-I",
         "\nSubject:", "quoted-printable", "QUOTED-PRINTABLE"}) {

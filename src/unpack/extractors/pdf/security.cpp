@@ -131,9 +131,9 @@ std::optional<std::string> short_key(const Value& settings, std::string_view fil
   for (int round = 0; round <= (revision == 2 ? 0 : 50); ++round) key = md5(key).substr(0, size);
 
   std::string proof = revision == 2 ? std::string(kPadding) : md5(std::string(kPadding).append(file_id));
-  for (char round = 0; round < (revision == 2 ? 1 : 20); ++round) {
+  for (int round = 0; round < (revision == 2 ? 1 : 20); ++round) {
     std::string round_key = key;
-    for (char& byte : round_key) byte ^= round;
+    for (char& byte : round_key) byte = static_cast<char>(byte ^ round);
     proof = decrypt(Cipher::rc4, round_key, proof);
   }
   return settings["U"].text.starts_with(proof) ? std::optional(key) : std::nullopt;
