@@ -54,6 +54,14 @@ TEST_F(Media, APrefixInsideNamesOrABlobIsNoToken) {
   EXPECT_EQ(secrets(Medium::program, random.text(40) + "AIza" + random.text(60)), Secrets());
 }
 
+TEST_F(Media, APrefixInATypesNameOrATableOfNamesIsNoToken) {
+  const std::string type = "ZN4shop8Checkout3addINS_15Suspi"s + "ciousItemRuleEEEvN4util9StringRefEEUlS5_E_";
+  EXPECT_EQ(secrets(Medium::program, "\0"s + type + '\0'), Secrets());
+  EXPECT_EQ(secrets(Medium::program, "LOADZX32r"s + "r8_LOADZX32rr16_LOADZX32rr8_LOADZX64rr8_HIGH"), Secrets());
+  const std::string crates = "cio" + random.text(32);
+  EXPECT_EQ(secrets(Medium::program, "\0NotFound"s + crates + "markWorkerStop"), Secrets({crates}));
+}
+
 TEST_F(Media, AProgramsPasswordsAreNotGuessed) {
   const std::string assigned = "\0"s + name + "=\"" + word + "\"\0"s;
   EXPECT_EQ(secrets(Medium::program, assigned), Secrets());

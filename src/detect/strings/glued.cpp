@@ -43,6 +43,29 @@ bool follows_blob(std::string_view text, size_t at) {
   return changes_often(before) && !reads_as_words(before);
 }
 
+// A table of names, such as a processor's instructions, says the same again and again. Padding does not count.
+bool repeats_itself(std::string_view token) {
+  constexpr size_t kLongestJudged = 64;
+  constexpr size_t kPiece = 6;
+  if (token.size() > kLongestJudged) return false;
+  for (size_t at = 0; at + 2 * kPiece <= token.size(); ++at) {
+    const std::string_view piece = token.substr(at, kPiece);
+    const bool is_padding = std::ranges::count(piece, piece[kPiece / 2]) > 2;
+    if (!is_padding && token.find(piece, at + kPiece) != std::string_view::npos) return true;
+  }
+  return false;
+}
+
+// C++ keeps the mangled names of types among its constants: some capitals that tell the kind, then a name's length.
+bool is_in_mangled_name(std::string_view text, size_t at) {
+  constexpr size_t kLongestHead = 1024;
+  const size_t begin = skip_back(text, at, kWordChars, back_from(at, kLongestHead));
+  const std::string_view head = text.substr(begin, at - begin);
+  const size_t length = head.find_first_not_of("_ZNKPSt");
+  if (length == std::string_view::npos || !is_digit(head[length])) return false;
+  return head.substr(0, length).find_first_of("ZNS") != std::string_view::npos;
+}
+
 // With no boundary to vouch for it, the token itself has to.
 bool stands_out(Judge& judge, RuleNumber rule, Span match, Span secret, size_t keyword_size) {
   const std::string_view text = judge.text();
@@ -50,7 +73,8 @@ bool stands_out(Judge& judge, RuleNumber rule, Span match, Span secret, size_t k
   if (check != nullptr && check(text.substr(secret.begin, secret.size())).checksum == Checksum::valid) return true;
   const std::string_view body =
       text.substr(match.begin + keyword_size, std::min(match.size() - keyword_size, size_t{32}));
-  return looks_generated(body) && !follows_blob(text, match.begin);
+  return looks_generated(body) && !repeats_itself(text.substr(match.begin, match.size())) &&
+         !follows_blob(text, match.begin) && !is_in_mangled_name(text, match.begin);
 }
 
 size_t size_of_keyword(const rules::Rule& rule, std::string_view text) {
