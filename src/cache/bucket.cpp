@@ -32,7 +32,8 @@ std::vector<Entry> merge(std::vector<Entry>& entries, std::span<const Entry> fre
   // Of equal keys the first is kept.
   entries.insert(entries.begin(), fresh.begin(), fresh.end());
   std::ranges::stable_sort(entries, is_before, &Entry::key);
-  entries.erase(std::ranges::unique(entries, {}, &Entry::key).begin(), entries.end());
+  const auto have_one_key = [](const Entry& left, const Entry& right) { return left.key == right.key; };
+  entries.erase(std::unique(entries.begin(), entries.end(), have_one_key), entries.end());
   if (entries.size() <= kMostEntriesPerBucket) return {};
   const auto end = entries.begin() + kMostEntriesPerBucket;
   std::ranges::nth_element(entries, end, std::greater(), &Entry::day);

@@ -132,7 +132,7 @@ TEST_F(Validation, AnOutageCostsOneTimeoutAndSparesOtherHosts) {
 TEST_F(Validation, OneRequestThatHangsIsNoOutage) {
   const std::string hanging = plant("tree/a");
   plant("tree/b", 12);
-  serve([&](const MockRequest& request) {
+  serve([hanging](const MockRequest& request) {
     return request.header("authorization").ends_with(hanging) ? kNoReply : kGithubAccepts;
   });
   Texts wanted(13, "active");
