@@ -60,7 +60,8 @@ std::string Access::quote(std::string_view words) const {
     }
   }
   std::ranges::replace_if(text, is_space, ' ');
-  return text.size() > kLongestQuote ? text.substr(0, kLongestQuote) + "..." : text;
+  if (text.size() > kLongestQuote) text.replace(kLongestQuote, std::string::npos, "...");
+  return text;
 }
 
 Failure Access::refusal(const net::Response& response, std::string_view words) const {
