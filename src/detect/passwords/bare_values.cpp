@@ -74,6 +74,7 @@ bool is_in_comment(const Haystack& text, Span name) {
 bool cannot_be_expression(std::string_view value, Shape shape) {
   static constexpr ByteSet kDigits("0123456789");
   if (value.starts_with("0x") || std::ranges::none_of(value, is_lower)) return false;
+  if (shape == Shape::uuid || (is_generated(shape) && is_digit(value.front()))) return true;
   const bool is_mixed = std::ranges::any_of(value, is_upper) && std::ranges::any_of(value, is_digit);
   const bool is_one_piece = value.find_first_of("_+-/") == value.npos || value.ends_with('=');
   if (shape == Shape::random) return is_one_piece || (is_mixed && value.size() >= 24);
@@ -84,6 +85,14 @@ bool cannot_be_expression(std::string_view value, Shape shape) {
   const size_t digits = value.size() - Haystack(value).skip_back(value.size(), kDigits);
   const bool is_one_word = is_upper(value.front()) && std::ranges::count_if(value, is_upper) == 1;
   return shape == Shape::chosen && is_one_word && digits >= 3 && !ends_with_any(value, {"128", "256", "384", "512"});
+}
+
+// tulip1987, but not rfc2617.
+bool is_word_and_year(std::string_view value) {
+  const std::string_view word = value.substr(0, value.size() - 4);
+  const std::string_view year = value.substr(word.size());
+  return word.size() > 4 && std::ranges::all_of(word, is_alpha) && std::ranges::all_of(year, is_digit) &&
+         (year.starts_with("19") || year.starts_with("20"));
 }
 
 // A string of many lines may hold a script or a settings file. Its start is out of sight, so a value counts only where
@@ -101,7 +110,8 @@ void find_in_long_string(Search& search, Clue clue, size_t at, bool leads) {
   const std::string_view value = text[clue.value];
   if (!may_be_generated(value) && !is_digit(value.back())) return;
   clue.meaning.hints.add(Hint::may_be_expression);
-  if (cannot_be_expression(value, shape_of(value))) search.offer(clue);
+  const bool is_setting = text[clue.name.end] == ':' && is_word_and_year(value);
+  if (is_setting || cannot_be_expression(value, shape_of(value))) search.offer(clue);
 }
 
 // In a language that is not known, a value set off by blanks is code if it holds a bracket or ends a statement.

@@ -14,6 +14,7 @@ constexpr int kNumberCost = 25;
 constexpr int kDigitCost = 40;
 constexpr int kLeastMargin = 90;
 constexpr int kLeastMarginOfLetters = 150;  // Abbreviations and names are unlikely words too.
+constexpr int kLeastMarginOfFragments = 40;
 constexpr int kMarginPerCharacter = 4;
 constexpr int kMostMarginOfWords = 100;
 constexpr size_t kLongestWord = 14;
@@ -54,6 +55,19 @@ int cost_of_draw(std::string_view value) {
   return any(is_digit) ? 52 : 47;
 }
 
+// Letters whose case changes so often that they would be words of one or two. No name is made of those alone.
+bool is_in_fragments(std::string_view value) {
+  if (!std::ranges::all_of(value, is_alpha)) return false;
+  size_t words = 0;
+  for (std::string_view rest = value; !take_word(rest).empty();) ++words;
+  return words * 3 > value.size();
+}
+
+int least_margin_of(std::string_view value) {
+  if (std::ranges::any_of(value, is_digit)) return kLeastMargin;
+  return is_in_fragments(value) ? kLeastMarginOfFragments : kLeastMarginOfLetters;
+}
+
 bool follows(char first, char second) {
   constexpr std::string_view kKeyboard = "qwertyuiop asdfghjkl zxcvbnm 90";
   const char pair[] = {to_lower(first), to_lower(second)};
@@ -67,8 +81,7 @@ bool looks_generated(std::string_view value) {
   value = value.substr(0, kSampleSize);
   const int size = static_cast<int>(std::count_if(value.begin(), value.end(), is_alnum));
   const int margin = cost_as_language(value) - size * cost_of_draw(value);
-  const int least = std::any_of(value.begin(), value.end(), is_digit) ? kLeastMargin : kLeastMarginOfLetters;
-  return margin >= std::max(least, size * kMarginPerCharacter);
+  return margin >= size * kMarginPerCharacter && margin >= least_margin_of(value);
 }
 
 bool reads_as_words(std::string_view letters) {

@@ -106,7 +106,7 @@ bool is_passphrase(std::string_view value) {
   }
   // Programs join the words of a name by these too, but seldom as many as four.
   const size_t fewest = value.find_first_of("_.") == value.npos ? 3 : 4;
-  return count >= fewest && value.size() >= 18 && value.find_first_of("/:") == value.npos &&
+  return count >= fewest && value.size() >= 15 && value.find_first_of("/:") == value.npos &&
          !meaning_of(value).has_keyword() && !has_word(value, kSentenceWords) && !has_only_words(value, kStockWords);
 }
 

@@ -65,6 +65,19 @@ void find_url_login(Search& search, Span scheme, Span authority) {
                percent_decoded(text[password]));
 }
 
+// People paste a generated password into a URL as it is, slashes and commas too. `start` is what comes before the
+// first of those, and otherwise a host and its port. Returns where the @ after such a password is.
+std::optional<size_t> end_of_unescaped_password(const Haystack& text, Span start) {
+  static constexpr ByteSet kPasswordChars = ByteSet::alnum_and("+/=,_-.!#$%^*~");
+  const size_t colon = text[start].find(':');
+  if (colon == std::string_view::npos) return std::nullopt;
+  const Span port{start.begin + colon + 1, start.end};
+  if (port.size() > 1 && std::ranges::all_of(text[port], is_digit)) return std::nullopt;
+  const Span password{port.begin, text.skip(port.begin, kPasswordChars)};
+  if (text[password.end] != '@' || !is_alnum(text[password.end + 1])) return std::nullopt;
+  return is_generated(shape_of(text[password])) ? std::optional(password.end) : std::nullopt;
+}
+
 }  // namespace
 
 void find_in_url(Search& search, size_t at) {
@@ -73,10 +86,13 @@ void find_in_url(Search& search, size_t at) {
   static constexpr ByteSet kSchemeChars = ByteSet::alnum_and("+");
   const Haystack& text = search.text;
   const Span host{at + 3, text.until(at + 3, kHostEnds, 2 * kLongestText)};
-  if (text[host.end] == '/') return find_key_in_url(search, host);
-  if (text[host.end] != '@') return;
-  find_url_login(search, {text.skip_back(at, kSchemeChars, 32), at},
-                 {host.begin, text.until(host.end, kAuthorityEnds, 2 * kLongestText)});
+  const std::optional<size_t> sign = text[host.end] == '@' ? host.end : end_of_unescaped_password(text, host);
+  if (sign) {
+    find_url_login(search, {text.skip_back(at, kSchemeChars, 32), at},
+                   {host.begin, text.until(*sign, kAuthorityEnds, 2 * kLongestText)});
+  } else if (text[host.end] == '/') {
+    find_key_in_url(search, host);
+  }
 }
 
 // USER:PASSWORD@tcp(HOST)

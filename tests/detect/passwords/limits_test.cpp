@@ -15,7 +15,7 @@ TEST(PasswordLimits, FewLiteralsAreSoughtAnywhere) {
     ++count;
     shortest += literal.text.size() == kMinLiteralSize ? 1 : 0;
   }
-  EXPECT_LE(count, 22U);
+  EXPECT_LE(count, 24U);
   EXPECT_LE(shortest, 4U);
 }
 

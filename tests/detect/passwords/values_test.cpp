@@ -35,6 +35,7 @@ TEST(PasswordValues, PeopleChooseInManyWays) {
                             "Sec(ret)77x",
                             "correct horse battery staple",
                             "purple-monkey-dishwasher",
+                            "maple-river-stone",
                             "BlueElephantDances",
                             "Winter 2024!",
                             "100%Secure",
@@ -70,6 +71,47 @@ TEST(PasswordValues, GeneratedOnesAreSeldomMistakenForAnythingElse) {
       }
       EXPECT_GE(found, kTries * 98 / 100) << sample.text << " " << alphabet;
     }
+  }
+}
+
+TEST(PasswordValues, AFewRandomLettersAreKnownByTheirCase) {
+  constexpr size_t kTries = 300;
+  const Sample setting{"tests/a.conf", "pass = §"};
+  Random random;
+  size_t found = 0;
+  for (size_t count = 0; count < kTries; ++count) {
+    const std::string value = random.text(10, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    found += secrets_in(setting.path, setting.with(value)) == Secrets{value} ? 1 : 0;
+  }
+  EXPECT_GE(found, kTries * 90 / 100);
+  for (const char* name : {"getUserById", "isOnByIp", "toXmlDoc"}) {
+    EXPECT_EQ(secrets_in(setting.path, setting.with(name)), Secrets{}) << name;
+  }
+}
+
+TEST(PasswordValues, InAUrlMayHoldWhatShouldHaveBeenEscaped) {
+  const std::string generated = Random().text(20, testing::kBase62);
+  for (const Sample& url : {Sample{".env", "DB=postgres://app:§@db:5432/shop"}, {"a.py", "get('redis://:§@cache')"}}) {
+    for (const size_t at : {0, 1, 9, 20}) {
+      for (const char* sign : {"/", ",", "/+/"}) {
+        const std::string value = std::string(generated).insert(at, sign) + "=";
+        EXPECT_EQ(secrets_in(url.path, url.with(value)), Secrets{value});
+      }
+    }
+  }
+  for (const char* url : {"http://mail:8025/§@corp.io", "http://host:port/users/ann@corp.io/§", "file://C:/Users/a@b/§",
+                          "https://registry:${PORT}/§@1.2", "ssh://host:/srv/git/tools@main?§"}) {
+    EXPECT_EQ(secrets_in("a.txt", Sample{"", url}.with(generated)), Secrets{}) << url;
+  }
+}
+
+TEST(PasswordValues, CountBareInCodeIfNoNameIsSpeltSo) {
+  const Sample settings{"a.go", "conf := `\n  users: [{user: ann, password: §}]\n`"};
+  for (const std::string& value : {std::string("tulip1987"), "7" + Random().text(11, testing::kBase62)}) {
+    EXPECT_EQ(secrets_in(settings.path, settings.with(value)), Secrets{value});
+  }
+  for (const char* name : {"rfc2617", "hash256", "input1"}) {
+    EXPECT_EQ(secrets_in(settings.path, settings.with(name)), Secrets{}) << name;
   }
 }
 
