@@ -8,6 +8,7 @@
 namespace uscan::detect {
 
 inline constexpr ByteSet kWordChars = ByteSet::alnum_and("_");
+inline constexpr ByteSet kBase64Chars = ByteSet::alnum_and("+/");
 inline constexpr ByteSet kQuotes("\"'`");
 
 inline constexpr ByteSet kTokenChars = [] {

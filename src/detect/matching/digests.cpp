@@ -8,7 +8,6 @@
 namespace uscan::detect {
 namespace {
 
-constexpr ByteSet kStandardDigits = ByteSet::alnum_and("+/");
 constexpr ByteSet kUrlSafeDigits = ByteSet::alnum_and("-_");
 constexpr ByteSet kTagSigns("-:=");
 
@@ -31,7 +30,7 @@ bool is_padded_digest(std::string_view text, Span digits, Span match) {
   const auto has_capital = [&](size_t begin, size_t end) {
     return std::any_of(text.begin() + begin, text.begin() + end, is_upper);
   };
-  return text.substr(digits.end).starts_with('=') && !kStandardDigits.has(text[back_from(digits.begin, 1)]) &&
+  return text.substr(digits.end).starts_with('=') && !kBase64Chars.has(text[back_from(digits.begin, 1)]) &&
          (has_capital(digits.begin, match.begin) || has_capital(match.end, digits.end));
 }
 
@@ -39,7 +38,7 @@ bool is_padded_digest(std::string_view text, Span digits, Span match) {
 
 bool lies_in_digest(std::string_view text, Span match) {
   if (match.size() >= kMostDigits) return false;
-  for (const ByteSet* alphabet : {&kStandardDigits, &kUrlSafeDigits}) {
+  for (const ByteSet* alphabet : {&kBase64Chars, &kUrlSafeDigits}) {
     const size_t end = skip_forward(text, match.begin, *alphabet, match.begin + kMostDigits + 1);
     if (end < match.end) continue;
     for (const auto& [tag, size] : kAlgorithms) {

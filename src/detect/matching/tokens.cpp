@@ -11,7 +11,6 @@ namespace {
 
 using Start = rules::Pattern::Start;
 
-constexpr ByteSet kBase64Chars = ByteSet::alnum_and("+/");
 constexpr ByteSet kBodyChars = ByteSet::alnum_and("_-+/=.");
 
 // How far before its keyword an `inside` or `run` match may start, and how far from its run the keyword may be.

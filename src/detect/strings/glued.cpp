@@ -13,9 +13,8 @@ using Start = rules::Pattern::Start;
 // Few tokens are longer, and a keyword that repeats in one long word must not have it read again and again.
 constexpr size_t kLongestGlued = 2048;
 constexpr size_t kSampleSize = 16;
-constexpr ByteSet kBase64Chars = ByteSet::alnum_and("+/");
 
-bool reads_as_words(std::string_view text) {
+bool fails_as_random(std::string_view text) {
   static const Check kRandom = find_check("random");
   return kRandom(text).rejected;
 }
@@ -30,7 +29,7 @@ bool changes_often(std::string_view text) {
 
 // Text in one case can only show it by its digits.
 bool looks_generated(std::string_view body) {
-  if (body.size() < kSampleSize || reads_as_words(body)) return false;
+  if (body.size() < kSampleSize || fails_as_random(body)) return false;
   const bool has_lower = std::ranges::any_of(body, is_lower);
   if (has_lower && std::ranges::any_of(body, is_upper)) return changes_often(body);
   return std::ranges::count_if(body, is_digit) >= (has_lower ? 2 : 1);
@@ -40,7 +39,7 @@ bool looks_generated(std::string_view body) {
 bool follows_blob(std::string_view text, size_t at) {
   if (at - skip_back(text, at, kBase64Chars, back_from(at, kSampleSize)) < kSampleSize) return false;
   const std::string_view before = text.substr(at - kSampleSize, kSampleSize);
-  return changes_often(before) && !reads_as_words(before);
+  return changes_often(before) && !fails_as_random(before);
 }
 
 // A table of names, such as a processor's instructions, says the same again and again. Padding does not count.
