@@ -69,6 +69,8 @@ Engine::Engine(std::unique_ptr<State> state) : state_(std::move(state)) {}
 Engine::Engine(Engine&&) noexcept = default;
 Engine::~Engine() = default;
 
+const Prefilter& Engine::prefilter() const { return state_->prefilter; }
+
 struct Scanner::State {
   // The scratch of one depth of decoding.
   struct Layer {
@@ -147,7 +149,11 @@ struct Scanner::State {
     while (layers.size() <= lineage.depth) layers.emplace_back();
     Layer& layer = layers[lineage.depth];
     const bool is_glued = lineage.depth == 0 && (text.medium == Medium::data || text.medium == Medium::program);
-    engine.prefilter.find(text.bytes, layer.signs, is_glued ? Prefilter::Words::glued : Prefilter::Words::apart);
+    if (!is_glued && survey != nullptr && survey->holds(text.bytes)) {
+      survey->find(text.bytes, layer.signs);
+    } else {
+      engine.prefilter.find(text.bytes, layer.signs, is_glued ? Prefilter::Words::glued : Prefilter::Words::apart);
+    }
     drop_digests(text.bytes, layer.signs.runs);
     layer.found.clear();
     judge.start(text, layer.found);
@@ -232,6 +238,7 @@ struct Scanner::State {
   }
 
   const Engine::State& engine;
+  const Survey* survey = nullptr;
   Judge judge;
   NearbySearch nearby;
   std::deque<Layer> layers;
@@ -253,6 +260,8 @@ std::span<Match> Scanner::scan(const Text& text) {
   resolve_overlaps(state_->scan_stored(text), state_->matches);
   return state_->matches;
 }
+
+void Scanner::lean_on(const Survey* survey) { state_->survey = survey; }
 
 std::span<Match> Scanner::scan_name(std::string_view path, std::string_view head) {
   State& state = *state_;

@@ -8,6 +8,7 @@
 
 #include "support/fixtures.h"
 #include "uscan/base/ascii.h"
+#include "uscan/detect/survey.h"
 
 namespace uscan::detect {
 namespace {
@@ -106,17 +107,23 @@ std::string random_text(Random& random, std::span<const Literal> literals, size_
   return text;
 }
 
+// `words` owns their text.
+std::vector<Literal> random_literals(Random& random, size_t count, std::deque<std::string>& words) {
+  std::vector<Literal> literals;
+  for (; count > 0; --count) {
+    words.push_back(random.text(kMinLiteralSize + random.below(8), "abcpqrABC01_-= \xc3\xa9"));
+    if (words.back().starts_with("  ")) words.back()[0] = 'a';
+    literals.push_back({words.back(), random.below(2) == 0, static_cast<Place>(random.below(3))});
+  }
+  return literals;
+}
+
 TEST(Prefilter, EveryKernelAgreesWithThePlainDefinition) {
   size_t hits = 0;
   for (uint64_t seed = 1; seed <= 60; ++seed) {
     Random random(seed);
     std::deque<std::string> words;
-    std::vector<Literal> literals;
-    for (size_t count = 1 + random.below(seed % 10 == 0 ? 200 : 30); count > 0; --count) {
-      words.push_back(random.text(kMinLiteralSize + random.below(8), "abcpqrABC01_-= \xc3\xa9"));
-      if (words.back().starts_with("  ")) words.back()[0] = 'a';
-      literals.push_back({words.back(), random.below(2) == 0, static_cast<Place>(random.below(3))});
-    }
+    const std::vector<Literal> literals = random_literals(random, 1 + random.below(seed % 10 == 0 ? 200 : 30), words);
     const size_t size = seed % 3 == 0 ? 4096 + random.below(140) : random.below(seed % 3 == 1 ? 300 : 13'000);
     const std::string text = random_text(random, literals, size);
     const Candidates expected = PlainPrefilter(literals, text).found;
@@ -170,6 +177,60 @@ TEST(Prefilter, ReadsNothingPastTheText) {
     }
   }
   ::munmap(memory, 2 * kSize);
+}
+
+void expect_as_prefilter(const Survey& survey, const Prefilter& prefilter, std::string_view part) {
+  ASSERT_TRUE(survey.holds(part));
+  Candidates expected;
+  Candidates found;
+  prefilter.find(part, expected);
+  survey.find(part, found);
+  EXPECT_EQ(found.hits, expected.hits);
+  EXPECT_EQ(found.runs, expected.runs);
+  EXPECT_EQ(found.escapes, expected.escapes);
+}
+
+TEST(Survey, OfEachVersionFindsWhatThePrefilterWould) {
+  size_t taken_over = 0;
+  for (uint64_t seed = 1; seed <= 20; ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    std::deque<std::string> words;
+    const std::vector<Literal> literals = random_literals(random, 20, words);
+    const Prefilter prefilter(literals);
+    std::deque<std::string> versions = {random_text(random, literals, 9000)};
+    Survey survey(prefilter, versions.back());
+    while (versions.size() < 5) {
+      const std::string& base = versions.back();
+      std::string& text = versions.emplace_back();
+      std::vector<Copy> copies;
+      while (text.size() < 9000) {
+        text += random_text(random, literals, random.below(3) * random.below(40));
+        const size_t from = random.below(base.size());
+        const std::string copied = base.substr(from, random.below(3000));
+        copies.push_back({.to = text.size(), .from = from, .size = copied.size()});
+        text += copied;
+      }
+      survey = Survey(prefilter, text, &survey, copies);
+      taken_over += survey.bytes_taken_over();
+      expect_as_prefilter(survey, prefilter, text);
+      expect_as_prefilter(survey, prefilter, std::string_view(text).substr(random.below(4000), random.below(6000)));
+      EXPECT_FALSE(survey.holds(base));
+    }
+  }
+  EXPECT_GT(taken_over, 300'000);
+}
+
+TEST(Survey, FindsALiteralThatSpansLinesAcrossASeam) {
+  const std::vector<Literal> literals = {{"ab\ncd"}};
+  const Prefilter prefilter(literals);
+  const std::string base = "\n" + std::string(500, ' ') + "ab\n";
+  const std::string text = base + "cd";
+  const Survey of_base(prefilter, base);
+  const Copy copy{.to = 0, .from = 0, .size = base.size()};
+  Candidates found;
+  Survey(prefilter, text, &of_base, {&copy, 1}).find(text, found);
+  EXPECT_EQ(found.hits, (std::vector<Hit>{{501, 0}}));
 }
 
 }  // namespace

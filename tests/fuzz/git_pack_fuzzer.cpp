@@ -51,7 +51,7 @@ std::optional<std::string> content_of(const git::ObjectResult& object) {
 // Its note is its base's content.
 void check_copies(const git::Derivation& derivation, const std::string& content) {
   const auto* base = std::any_cast<std::string>(&derivation.base_note);
-  for (const git::Copy& copy : derivation.copies) {
+  for (const Copy& copy : derivation.copies) {
     if (base != nullptr && base->substr(copy.from, copy.size) != content.substr(copy.to, copy.size)) std::abort();
   }
 }

@@ -9,6 +9,7 @@
 
 #include "uscan/base/result.h"
 #include "uscan/detect/match.h"
+#include "uscan/detect/survey.h"
 #include "uscan/rules/rule.h"
 
 namespace uscan::detect {
@@ -33,6 +34,8 @@ class Engine {
   Engine(Engine&&) noexcept;
   ~Engine();
 
+  const Prefilter& prefilter() const;
+
   struct State;
 
  private:
@@ -49,6 +52,9 @@ class Scanner {
 
   // Every match of any confidence, in order of `begin`, one per secret. Valid until the next call.
   std::span<Match> scan(const Text& text);
+
+  // Until it is called with null, a text that `survey` holds is spared the prefilter. It must be of this engine's.
+  void lean_on(const Survey* survey);
 
   // The rules that a file's name or its first bytes satisfy alone, as key stores do. Their spans are empty.
   std::span<Match> scan_name(std::string_view path, std::string_view head);

@@ -50,6 +50,12 @@ struct Candidates {
   std::vector<Hit> hits;          // Every occurrence of every literal in its place.
   std::vector<Run> runs;          // Every maximal run.
   std::vector<uint32_t> escapes;  // Every '%' before two hex digits; every '\' before u, U, x, n, r, t, 0-3, / or ".
+
+  void clear() {
+    hits.clear();
+    runs.clear();
+    escapes.clear();
+  }
 };
 
 // Of those that one architecture has, a later one is better.
@@ -68,6 +74,9 @@ class Prefilter {
 
   // That of the kernel which runs: portable, if this architecture lacks the one asked for.
   SimdLevel level() const;
+
+  // Whether what it finds in a line depends on no other line. It does only if a literal holds a line feed.
+  bool keeps_to_lines() const;
 
   // Whether Place::token_start asks for the start of a word.
   enum class Words : uint8_t { apart, glued };

@@ -8,20 +8,13 @@
 #include <string>
 
 #include "uscan/base/byte_source.h"
+#include "uscan/base/copy.h"
 #include "uscan/git/formats.h"
 
 namespace uscan::git {
 
 // The largest tree, commit or tag. Unlike blobs, they are held whole.
 inline constexpr uint64_t kMaxParsedObjectSize = uint64_t{64} << 20;
-
-// A stretch of an object that is the same as one of its base.
-struct Copy {
-  uint64_t to;
-  uint64_t from;
-  uint64_t size;
-  bool operator==(const Copy&) const = default;
-};
 
 // How a pack makes an object from another.
 struct Derivation {

@@ -23,8 +23,12 @@ class ChunkScanner {
   // The rules on a name and first bytes alone, which apply to binary files too.
   void scan_name(const Leaf& leaf, std::string_view head);
 
-  // Until it is called with null, chunks are searched through `memo`. They must not go to the CPU pool meanwhile.
-  void search_through(MatchMemo* memo) { memo_ = memo; }
+  // Until it is called with nulls, chunks are searched with the help of these, of which either may be null. They must
+  // not go to the CPU pool meanwhile.
+  void search_through(MatchMemo* memo, const detect::Survey* survey) {
+    memo_ = memo;
+    scanner_.lean_on(survey);
+  }
 
  private:
   std::string_view path_of(const Leaf& leaf);

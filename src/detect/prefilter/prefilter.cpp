@@ -37,6 +37,8 @@ KernelChoice kernel_for(SimdLevel level) {
   return found != std::end(kKernels) ? *found : kKernels[0];
 }
 
+bool holds_line_feed(const Literal& literal) { return literal.text.find('\n') != std::string_view::npos; }
+
 template <typename Visit>
 void in_order(const Places& places, Visit visit) {
   for (uint64_t busy = places.busy; busy != 0; busy &= busy - 1) {
@@ -70,7 +72,8 @@ struct Prefilter::Tables {
         key_starts(sketch_literals(literals, for_kernel)),
         anywhere(literals, key_starts, Place::anywhere),
         token_start(literals, key_starts, Place::token_start),
-        before_value(literals, key_starts, Place::before_value) {}
+        before_value(literals, key_starts, Place::before_value),
+        keeps_to_lines(std::ranges::none_of(literals, holds_line_feed)) {}
 
   KernelChoice kernel;
   KernelTables for_kernel = kClassTables;
@@ -78,6 +81,7 @@ struct Prefilter::Tables {
   LiteralTable anywhere;
   LiteralTable token_start;
   LiteralTable before_value;
+  bool keeps_to_lines;
 };
 
 // One text's pass. A kernel marks a segment, and the marks are followed up while it is still in the nearest cache.
@@ -202,10 +206,10 @@ Prefilter::~Prefilter() = default;
 
 SimdLevel Prefilter::level() const { return tables_->kernel.level; }
 
+bool Prefilter::keeps_to_lines() const { return tables_->keeps_to_lines; }
+
 void Prefilter::find(std::string_view text, Candidates& out, Words words) const {
-  out.hits.clear();
-  out.runs.clear();
-  out.escapes.clear();
+  out.clear();
   Pass(*tables_, text, out, words).run();
 }
 

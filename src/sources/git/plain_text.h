@@ -11,6 +11,6 @@ namespace uscan::sources {
 
 // How to read a text that needs no unpacking, and so can be scanned where it lies, as most files on disk are.
 // `known_plain` are stretches that were copied from such a text.
-std::optional<unpack::Content> as_plain_text(std::string_view bytes, std::span<const git::Copy> known_plain = {});
+std::optional<unpack::Content> as_plain_text(std::string_view bytes, std::span<const Copy> known_plain = {});
 
 }  // namespace uscan::sources

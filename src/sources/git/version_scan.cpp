@@ -20,12 +20,15 @@ namespace {
 // A streamed blob with several names is kept in memory up to this size. A larger one is read again for each.
 constexpr uint64_t kLargestHeldBlob = uint64_t{8} << 20;
 constexpr size_t kMostMemosPerBlob = 8;
+// A survey with a candidate in fewer bytes would take more memory than its blob, and is not kept.
+constexpr size_t kLeastBytesPerCandidate = 8;
 
 using Versions = std::span<const Version>;  // Of one object.
 
 // What the deltas against a blob learn of it.
 struct Note {
   bool is_plain_text = false;
+  std::optional<detect::Survey> survey;
   std::vector<scan::MatchMemo> memos;  // One for each of its names.
 };
 
@@ -60,9 +63,9 @@ const Note* note_on_base(const git::Derivation* derivation) {
   return derivation != nullptr ? std::any_cast<Note>(&derivation->base_note) : nullptr;
 }
 
-void take_over(const Note& base, std::span<const git::Copy> copies, scan::MatchMemo& memo) {
+void take_over(const Note& base, std::span<const Copy> copies, scan::MatchMemo& memo) {
   for (const scan::MatchMemo& other : base.memos) {
-    for (const git::Copy& copy : copies) memo.take_over(other, copy.from, copy.to, copy.size);
+    for (const Copy& copy : copies) memo.take_over(other, copy.from, copy.to, copy.size);
   }
 }
 
@@ -141,17 +144,27 @@ class ObjectScanner {
     // An excerpt masks the neighbours of a secret too, which a memo leaves out.
     const bool is_worth_a_memo = bytes.size() > detect::kRightContext && !pass_.needs.excerpt;
     Note note{.is_plain_text = plain.has_value()};
+    if (plain) note.survey = survey_of(bytes, derivation);
     for (const Version version : versions) {
       if (context_.stop.raised()) break;
+      scan::MatchMemo* memo = nullptr;
       if (is_worth_a_memo && note.memos.size() < kMostMemosPerBlob) {
-        scan::MatchMemo& memo = note.memos.emplace_back(path_of(version), bytes);
-        if (base != nullptr) take_over(*base, derivation->copies, memo);
-        scanner_.chunk_scanner().search_through(&memo);
+        memo = &note.memos.emplace_back(path_of(version), bytes);
+        if (base != nullptr) take_over(*base, derivation->copies, *memo);
       }
+      scanner_.chunk_scanner().search_through(memo, note.survey ? &*note.survey : nullptr);
       scan_text(version, path_of(version), bytes, plain, content_id(version));
-      scanner_.chunk_scanner().search_through(nullptr);
+      scanner_.chunk_scanner().search_through(nullptr, nullptr);
     }
+    if (note.survey && note.survey->candidate_count() * kLeastBytesPerCandidate > bytes.size()) note.survey.reset();
     return note;
+  }
+
+  detect::Survey survey_of(std::string_view bytes, const git::Derivation* derivation) const {
+    const scan::Statistics::Timer timer(context_.statistics, scan::Stage::detect);
+    const Note* base = note_on_base(derivation);
+    if (base == nullptr || !base->survey) return {context_.engine.prefilter(), bytes};
+    return {context_.engine.prefilter(), bytes, &*base->survey, derivation->copies};
   }
 
   void scan_streamed(Versions versions, const git::Object& object) {
