@@ -115,16 +115,19 @@ struct Scanner::State {
     }
     text.bytes = with_line_ends(text.bytes, text.medium, cleaned);
     std::ranges::move(scan_layer(text, lineage), std::back_inserter(gathered));
-    if (text.medium == Medium::mail && engine.options.max_decode_depth > 0) scan_quoted_printable(text);
+    if (engine.options.max_decode_depth == 0) return;
+    if (text.medium == Medium::mail) scan_again(text, *quoted_printable);
+    if (text.medium == Medium::folded) scan_again(text, *folded_lines);
+    if (text.medium == Medium::rich_text) scan_again(text, *rich_text);
   }
 
-  // Where both readings find a secret, the one as it stands has cut it short or kept a "3D".
-  void scan_quoted_printable(const Text& text) {
+  // Where both readings find a secret, the one as it stands has cut it short or kept some markup.
+  void scan_again(const Text& text, Decoder& decoder) {
     for (Candidate& as_it_stands : gathered) as_it_stands.in_fragment = true;
-    quoted_printable->start(text.bytes, {});
-    while (const std::optional<std::string_view> part = quoted_printable->next()) {
+    decoder.start(text.bytes, {});
+    while (const std::optional<std::string_view> part = decoder.next()) {
       for (Candidate& found : scan_layer({*part, text.path}, {.syntax_path = text.path, .depth = 1})) {
-        if (quoted_printable->restore(found.match)) gather(found);
+        if (decoder.restore(found.match)) gather(found);
       }
     }
   }
@@ -244,6 +247,8 @@ struct Scanner::State {
   std::deque<Layer> layers;
   StringPicker strings;
   std::unique_ptr<Decoder> quoted_printable = make_quoted_printable_decoder();
+  std::unique_ptr<Decoder> folded_lines = make_folded_lines_decoder();
+  std::unique_ptr<Decoder> rich_text = make_rich_text_decoder();
   std::string cleaned;
   std::vector<Field> fields;
   std::vector<Candidate> gathered;

@@ -44,6 +44,10 @@ detect::Medium medium_of(unpack::Kind kind) {
       return detect::Medium::text;
     case unpack::Kind::mail:
       return detect::Medium::mail;
+    case unpack::Kind::folded:
+      return detect::Medium::folded;
+    case unpack::Kind::rich_text:
+      return detect::Medium::rich_text;
     case unpack::Kind::program:
       return detect::Medium::program;
     default:

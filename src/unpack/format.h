@@ -72,6 +72,9 @@ std::optional<Content> recognise_wide_text(std::string_view head);
 inline constexpr size_t kTarBlockSize = 512;
 bool is_tar_header(std::string_view block);
 
+// The constants of an Erlang or Elixir module, which its .beam file keeps compressed.
+bool is_erlang_literals(std::string_view head);
+
 inline constexpr std::string_view kZipHeaderMagic = "PK\3\4";
 inline constexpr size_t kZipHeaderSize = 30;
 bool is_zip_header(std::string_view bytes);

@@ -126,6 +126,13 @@ def field(number, data):
     return bytes([number << 3 | 2, len(data)]) + data
 
 
+def erlang_module(constant):
+    term = b"\x83m" + struct.pack(">I", len(constant)) + constant
+    table = struct.pack(">II", 1, len(term)) + term
+    chunk = struct.pack(">I", len(table)) + zlib.compress(table)
+    return b"FOR1" + struct.pack(">I", len(chunk) + 12) + b"BEAMLitT" + struct.pack(">I", len(chunk)) + chunk
+
+
 def samples():
     token, script = TOKEN.encode(), f"#!/bin/sh\n{filler()}exit\n".encode()
     glued = program(b"out of capacity" + token + b"markWorkerStop")
@@ -165,6 +172,9 @@ def samples():
         "wide-then-narrow": filler().encode("utf-16") + f"TOKEN={TOKEN}".encode(),
         "narrow-then-wide": filler().encode() + f"TOKEN={TOKEN}\r\n".encode("utf-16"),
         "quoted-printable": mail(f"{filler()}Hi Zoë, here is the one for the new job: {TOKEN}\n", "quoted-printable"),
+        "beam": erlang_module(TOKEN.encode()),
+        "calendar": f"BEGIN:VCALENDAR\r\n{filler()}DESCRIPTION:{'.' * 50} {TOKEN[:12]}\r\n {TOKEN[12:]}\r\n".encode(),
+        "rtf": f"{{\\rtf1 {filler()}\\par {{\\b {TOKEN[:12]}}}{{\\i {TOKEN[12:]}}}\\par}}".encode(),
         "attachment": mail(filler(), "7bit", zipped(RANDOM.randbytes(40_000).hex(" ").encode() + settings())),
         "helm": filler().encode() + b"release: " + helm + b"\nother: value\n",
         "cloud-init": b'{"UserData": "' + base64.b64encode(user_data) + b'"}',

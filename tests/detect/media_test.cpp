@@ -2,6 +2,7 @@
 
 #include "engine_fixture.h"
 #include "support/fixtures.h"
+#include "uscan/base/base64.h"
 
 namespace uscan::detect {
 namespace {
@@ -98,6 +99,42 @@ TEST_F(Media, QuotedPrintableIsJoinedAndDecoded) {
   EXPECT_EQ(secrets(Medium::text, cut), Secrets());
   EXPECT_EQ(secrets(Medium::mail, "DB_PASS"s + "WORD=3D" + word + "\n"), Secrets({word}));
   EXPECT_EQ(secrets(Medium::mail, "DB_PASS"s + "WORD=4A" + word + "\n"), Secrets({"4A" + word}));
+}
+
+TEST_F(Media, FoldedLinesAreJoinedWhereverTheyAreCut) {
+  for (const std::string fold : {"\r\n ", "\n ", "\r\n\t"}) {
+    for (size_t at = 1; at < token.size(); ++at) {
+      const std::string text = "\n" + std::string(60, '.') + " " + std::string(token).insert(at, fold) + "\n";
+      EXPECT_EQ(secrets(Medium::folded, text), Secrets({token})) << at;
+    }
+  }
+  EXPECT_EQ(secrets(Medium::folded, "\nshort " + std::string(token).insert(9, "\n ")), Secrets());
+}
+
+TEST_F(Media, ADirectoryEntryHoldsItsPasswordInBase64) {
+  const std::string attribute = "\nuserPass"s + "word:: ";
+  EXPECT_EQ(secrets(Medium::folded, attribute + encode_base64(word) + "\n"), Secrets({encode_base64(word)}));
+  EXPECT_EQ(secrets(Medium::folded, attribute + encode_base64("{SSHA}" + word) + "\n"), Secrets());
+}
+
+TEST_F(Media, RichTextIsReadWithoutItsMarkup) {
+  for (const std::string markup : {"\r\n", "}{\\rtlch\\fcs1 \\insrsid52 ", "\\b0 ", "{\\*}"}) {
+    const std::string text = "{\\rtf1 " + std::string(token).insert(9, markup) + "\\par}";
+    const std::span<Match> found = matches(Medium::rich_text, text);
+    ASSERT_EQ(found.size(), 1) << markup;
+    EXPECT_EQ(found[0].secret, token);
+    EXPECT_EQ(std::pair(found[0].begin, found[0].end), std::pair(size_t{7}, 7 + token.size() + markup.size()));
+  }
+  const auto under = [&](const std::string& label, const std::string& value) {
+    return secrets(Medium::rich_text, "\\pard{\\b " + label + ":}{\\loch\n " + value + "}\\par more");
+  };
+  EXPECT_EQ(under("Pass"s + "word", word), Secrets({word}));
+  EXPECT_EQ(under("Pass"s + "word", "M\\'fc\\u223\\'dfli2024"), Secrets({"Müßli2024"}));
+  EXPECT_EQ(under("\\u23494?\\u30721?", word), Secrets({word}));
+}
+
+TEST_F(Media, MarkdownMayEscapeAnUnderscore) {
+  EXPECT_EQ(secrets(Medium::text, "Use " + std::string(token).insert(token.find('_'), "\\")), Secrets({token}));
 }
 
 }  // namespace

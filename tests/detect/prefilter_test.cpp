@@ -26,7 +26,7 @@ class PlainPrefilter {
       if (run >= kMinRunSize) found.runs.push_back({at, at + run});
       if (run >= kMinRunSize || follows_opener(at)) values_.push_back(at);
       if ((text[at] == '%' && is_hex(byte(at + 1)) && is_hex(byte(at + 2))) ||
-          (text[at] == '\\' && is_in("uUxnrt0123/\"", byte(at + 1)))) {
+          (text[at] == '\\' && is_in("uUxnrt0123/\"_", byte(at + 1)))) {
         found.escapes.push_back(at);
       }
     }

@@ -8,7 +8,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace uscan::detect;
   static EngineFixture engine(uscan::rules::builtin_rules());
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);
-  for (const Medium medium : {Medium::mail, Medium::data, Medium::program}) {
+  for (const Medium medium : {Medium::mail, Medium::folded, Medium::rich_text, Medium::data, Medium::program}) {
     size_t last_begin = 0;
     for (const Match& match : engine.scanner().scan({.bytes = bytes, .path = "file", .medium = medium})) {
       if (match.begin < last_begin || match.begin > match.end || match.end > size || match.match_end > size)

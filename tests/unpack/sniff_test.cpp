@@ -28,6 +28,13 @@ TEST(Sniff, TellsProgramsAndDataAndMail) {
   EXPECT_EQ(sniff("\x08\3\x12\2hi\x1a\1\xff"s).kind, Kind::data) << "protobuf";
   EXPECT_EQ(sniff(repeat("\1\0\0\x90some name\3\0"s, 40)).kind, Kind::data) << "strings in the clear";
   EXPECT_EQ(sniff("From: a@example.org\nSubject: hi\n\n").kind, Kind::mail);
+  EXPECT_EQ(sniff("BEGIN:VCALENDAR\r\nVERSION:2.0\r\n").kind, Kind::folded);
+  EXPECT_EQ(sniff("version: 1\n\ndn: cn=ann\n").kind, Kind::folded);
+  EXPECT_EQ(sniff("version: 1\nname: app\n").kind, Kind::text);
+  EXPECT_EQ(sniff("{\\rtf1\\ansi hi}\r\n\0"s).kind, Kind::rich_text) << "WordPad ends it with a NUL";
+  EXPECT_EQ(sniff("\xfe\x62in\0"s + testing::Random().bytes(9000)).kind, Kind::data) << "MySQL's binary log";
+  EXPECT_EQ(sniff(std::string(16, '\1') + "\0\x20\4\x20"s + testing::Random().bytes(9000)).kind, Kind::data)
+      << "a table's page";
   EXPECT_EQ(sniff("Package: uscan\nVersion: 1\n").kind, Kind::text);
 }
 

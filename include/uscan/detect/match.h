@@ -46,9 +46,11 @@ struct Field {
 // What a text was taken from, which decides what is looked for in it.
 enum class Medium : uint8_t {
   text,
-  mail,     // Quoted-printable is decoded too.
-  data,     // Strings may stand back to back, so a token needs no boundary.
-  program,  // The same, but only what can be recognised without a name counts.
+  mail,       // Quoted-printable is decoded too.
+  folded,     // Lines that go on after a blank are joined too.
+  rich_text,  // RTF, which is read without its markup too.
+  data,       // Strings may stand back to back, so a token needs no boundary.
+  program,    // The same, but only what can be recognised without a name counts.
 };
 
 // What detection reads: UTF-8 or any other bytes, with no padding needed.

@@ -49,7 +49,7 @@ struct Run {
 struct Candidates {
   std::vector<Hit> hits;          // Every occurrence of every literal in its place.
   std::vector<Run> runs;          // Every maximal run.
-  std::vector<uint32_t> escapes;  // Every '%' before two hex digits; every '\' before u, U, x, n, r, t, 0-3, / or ".
+  std::vector<uint32_t> escapes;  // Every '%' before two hex digits; every '\' before u, U, x, n, r, t, 0-3, /, " or _.
 
   void clear() {
     hits.clear();

@@ -11,10 +11,12 @@ namespace uscan::unpack {
 // What some bytes are. All but the last two can be a leaf.
 enum class Kind : uint8_t {
   text,
-  mail,     // Text that may be quoted-printable.
-  data,     // Strings in the clear, among other bytes.
-  program,  // What a compiled program holds besides its code.
-  binary,   // Media, or no known format.
+  mail,       // Text that may be quoted-printable.
+  folded,     // Text whose long lines are cut, and go on after a blank.
+  rich_text,  // RTF.
+  data,       // Strings in the clear, among other bytes.
+  program,    // What a compiled program holds besides its code.
+  binary,     // Media, or no known format.
   archive,
   document,
 };
@@ -37,7 +39,9 @@ struct Content {
   // Where the leaf has no path of its own, its findings are placed at the run that it came from.
   std::optional<EncodedRun> encoded_run;
 
-  bool is_text() const { return kind == Kind::text || kind == Kind::mail; }
+  bool is_text() const {
+    return kind == Kind::text || kind == Kind::mail || kind == Kind::folded || kind == Kind::rich_text;
+  }
 };
 
 }  // namespace uscan::unpack

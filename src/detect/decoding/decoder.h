@@ -38,5 +38,7 @@ std::unique_ptr<Decoder> make_percent_decoder();
 std::unique_ptr<Decoder> make_backslash_decoder();
 std::unique_ptr<Decoder> make_colour_decoder();
 std::unique_ptr<Decoder> make_quoted_printable_decoder();
+std::unique_ptr<Decoder> make_folded_lines_decoder();
+std::unique_ptr<Decoder> make_rich_text_decoder();
 
 }  // namespace uscan::detect

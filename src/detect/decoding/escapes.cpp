@@ -84,6 +84,7 @@ struct Backslash {
       case '/':
       case '"':
       case '\'':
+      case '_':  // Markdown and LaTeX.
         return {static_cast<char32_t>(text[1]), 2};
       case 'x':
         return number_at(text, 2, 2, 16);

@@ -18,6 +18,8 @@ class Rewrite {
   void replace(Span piece, std::string_view replacement);
   std::string_view finish(size_t end);
 
+  bool has_edits() const { return !edits_.empty(); }
+
   // Whether a replaced piece overlaps this span of the copy.
   bool changed(Span span) const;
 

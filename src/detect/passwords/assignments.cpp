@@ -1,6 +1,7 @@
 #include "arguments.h"
 #include "finders.h"
 #include "lexer.h"
+#include "uscan/base/base64.h"
 
 // What may stand between a name and its value.
 namespace uscan::detect::passwords {
@@ -129,11 +130,23 @@ bool find_after_lookup(Search& search, Span name, Meaning meaning) {
   return (next == '.' || next == '|') && find_fallback(search, {.name = name, .meaning = meaning}, end);
 }
 
+// LDIF writes `name:: VALUE` for a value in base64, and always does so for a password.
+bool find_in_directory_entry(Search& search, Span name, Meaning meaning) {
+  const Haystack& text = search.text;
+  if (!text.has(name.end, ":: ") || !kLineEnds.has(text[name.begin - 1])) return false;
+  const Span value{name.end + 3, text.until(name.end + 3, kLineEnds)};
+  const std::optional<std::string> plain = decode_base64(text[value]);
+  if (!plain || !std::ranges::all_of(*plain, [](char c) { return c >= ' ' && c < 0x7F; })) return false;
+  search.offer({name, value, meaning}, *plain);
+  return true;
+}
+
 }  // namespace
 
 bool find_assignment(Search& search, Span name, Meaning meaning) {
   const size_t at = skip_operator(search, name);
-  if (at == kNoOperator) return find_after_lookup(search, name, meaning);
+  if (at == kNoOperator)
+    return find_after_lookup(search, name, meaning) || find_in_directory_entry(search, name, meaning);
   if (is_element_key(search.text, name) || is_struck_from_list(search.text, name) || is_type_name(search.text, name))
     meaning = meaning.at_most(Promise::related);
   if (search.text[name.begin - 1] == ':' && contains(search.text.line_before(name.begin, 80), ":secretsmanager:"))

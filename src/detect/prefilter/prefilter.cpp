@@ -14,7 +14,7 @@ namespace {
 
 constexpr ByteSet kCodeEnders("()[,;");
 constexpr ByteSet kHexDigits("0123456789abcdefABCDEF");
-constexpr ByteSet kEscapeLetters("uUxnrt0123/\"");
+constexpr ByteSet kEscapeLetters("uUxnrt0123/\"_");
 
 struct KernelChoice {
   SimdLevel level;

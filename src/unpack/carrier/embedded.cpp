@@ -40,6 +40,13 @@ bool is_bzip2(std::string_view bytes) {
   return slice(bytes, 4, 6) == "1AY&SY" && try_decoding(Method::bzip2, bytes).is_likely();
 }
 
+// Of all that zlib holds inside other files, which is mostly pictures, only this is worth opening.
+bool is_zlib_of_erlang(std::string_view bytes) {
+  std::array<char, 16> start{};
+  const Codec::Step step = make_codec(Method::zlib)->decode(bytes, start);
+  return is_erlang_literals({start.data(), step.produced}) && try_decoding(Method::zlib, bytes).is_likely();
+}
+
 bool is_rar(std::string_view bytes) {
   if (byte_at(bytes, 6) == 0) return byte_at(bytes, 9) == 0x73 && little_endian(bytes, 12, 2) == 13;
   return has_crc(bytes, 8, 12, 1 + byte_at(bytes, 12));
@@ -82,6 +89,7 @@ constexpr std::array kMagics = {
     Magic{"\xfd\x37zXZ\0"sv, {Format::xz, "xz"}, is_xz},
     Magic{"\x28\xb5\x2f\xfd", {Format::zstd, "zstd"}, is_zstd},
     Magic{"BZh", {Format::bzip2, "bzip2"}, is_bzip2},
+    Magic{"x\x9c", {Format::zlib, "zlib"}, is_zlib_of_erlang},
     Magic{"Rar!\x1a\x07", {Format::rar, "rar"}, is_rar},
     Magic{"hsqs", {Format::unsupported, "SquashFS", kUnpack}, is_squashfs},
     Magic{"\xef\xbe\xad\xdeNullsoftInst", {Format::unsupported, "NSIS", kUnpack}, is_nsis},

@@ -12,6 +12,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
+constexpr std::string_view kBom = "\xef\xbb\xbf";
+
 struct Mark {
   std::string_view bytes;
   size_t at = 0;
@@ -62,14 +64,22 @@ constexpr Mark kData[] = {
     {"\xed\xda\x0c\xed", 16},  // bbolt, as in etcd
     {"\x62\x31\x05\0"sv, 12},  // Berkeley DB
     {"\x61\x15\x06\0"sv, 12},
+    {"\xde\xc0\xef\xbe", 16},  // LMDB
+    {"\x9a\x57\x13", 1},       // GDBM
+    {"\xef\xcd\xab\x89", 4},   // ESE, as in Active Directory
+    {"\xfe\x62in"},            // MySQL's binary log
+    {"\0\x20\4\x20"sv, 16},    // PostgreSQL's tables and write-ahead log
+    {"\0\0\0\1\0\x20\0\0"sv, 32},
+    {"TAPE\0\0"sv},          // SQL Server's backup
     {"Standard Jet DB", 4},  // Access
     {"Standard ACE DB", 4},
     {"DUCK", 8},
     {"\xd4\xc3\xb2\xa1"},  // Packet captures
     {"\xa1\xb2\xc3\xd4"},
     {"\x4d\x3c\x2b\x1a", 8},
-    {"MDMP"},  // Minidumps
-    {"regf"},  // Windows registry hives, event logs and shortcuts
+    {"MDMP"},            // Minidumps
+    {"JAVA PROFILE 1"},  // Heap dumps
+    {"regf"},            // Windows registry hives, event logs and shortcuts
     {"ElfFile\0"sv},
     {"\x4c\0\0\0\1\x14\2\0"sv},
     {"LPKSHHRH"},                  // The systemd journal
@@ -77,7 +87,10 @@ constexpr Mark kData[] = {
     {"\x78\x9f\x3e\x22"},          // winmail.dat
     {"\2\0\x0c\0"sv},              // Android's resource table and compiled XML
     {"\3\0\x08\0"sv},
-    {"{\"files\":", 16},  // Electron's asar
+    {"{\"files\":", 16},                   // Electron's asar
+    {"\xc6\x1f\xbc\x03\xc1\x03\x19\x1f"},  // Hermes bytecode, as in a React Native app
+    {"\xaf\x1b\xb1\xfa"},                  // The strings of a Unity game
+    {"\x90\xab\xcd\xef"},                  // Dart's kernel, as in a Flutter app
     {"\x1bLua"},
     {"\x1bLJ"},
     {"BEAM", 8},
@@ -108,6 +121,12 @@ bool is_idle_journal(std::string_view head) {
   const uint8_t page_type = byte_at(head, kHeaderSize + 4);
   const bool starts_page = page_type == 2 || page_type == 5 || page_type == 10 || page_type == 13 || page_type == 'S';
   return head.starts_with(std::string(12, '\0')) && first_page > 0 && first_page >> 24 == 0 && starts_page;
+}
+
+// The first page has the number 0, the type of a table space's header, and that space's id twice.
+bool is_innodb_table(std::string_view head) {
+  return head.size() == kSniffSize && big_endian(head, 4, 4) == 0 && big_endian(head, 24, 2) == 8 &&
+         slice(head, 34, 4) == slice(head, 38, 4);
 }
 
 std::optional<uint64_t> take_varint(std::string_view& bytes) {
@@ -176,19 +195,6 @@ bool starts_as_text(std::string_view head, const std::optional<Embedded>& archiv
   return head.starts_with("#!/") || (contains(start, "\n") && !has_control(start));
 }
 
-Kind kind_with_nuls(std::string_view head) {
-  if (is_program(head)) return Kind::program;
-  if (has_mark(kData, head) || is_pickle(head) || is_idle_journal(head)) return Kind::data;
-  if (has_mark(kMedia, head)) return Kind::binary;
-  const Shares shares = measure(head);
-  if (shares.in_words > 0 && shares.text * 100 >= shares.bytes * 99) return Kind::text;
-  const std::optional<Embedded> archive = find_embedded(head, 0, head.size(), Sought::all);
-  if (starts_as_text(head, archive)) return Kind::text;
-  // A zip is looked for at the end of any bytes.
-  if (archive && archive->signature.format != Format::zip) return Kind::data;
-  return shares.in_words * 100 > shares.bytes * 55 || is_protobuf(head) ? Kind::data : Kind::binary;
-}
-
 // A message, a mailbox, a saved web page or a contact card. Each starts with a header, or with a line like one.
 bool is_mail(std::string_view head) {
   static constexpr ByteSet kHeaderChars = ByteSet::alnum_and("-");
@@ -206,12 +212,40 @@ bool is_mail(std::string_view head) {
   return name == "Received";
 }
 
+// A calendar, a contact card, a jar's manifest or LDIF.
+bool has_folded_lines(std::string_view head) {
+  for (const std::string_view start : {"BEGIN:V", "Manifest-Version:", "dn:", "# extended LDIF"}) {
+    if (head.starts_with(start)) return true;
+  }
+  return head.starts_with("version: 1") && contains(head, "\ndn:");
+}
+
+Kind kind_of_text(std::string_view head) {
+  if (head.starts_with(kBom)) head.remove_prefix(kBom.size());
+  if (head.starts_with("{\\rtf")) return Kind::rich_text;
+  if (is_mail(head)) return Kind::mail;
+  return has_folded_lines(head) ? Kind::folded : Kind::text;
+}
+
+Kind kind_with_nuls(std::string_view head) {
+  if (is_program(head) || is_erlang_literals(head)) return Kind::program;
+  if (has_mark(kData, head) || is_pickle(head) || is_idle_journal(head) || is_innodb_table(head)) return Kind::data;
+  if (has_mark(kMedia, head)) return Kind::binary;
+  const Shares shares = measure(head);
+  if (shares.in_words > 0 && shares.text * 100 >= shares.bytes * 99) return kind_of_text(head);
+  const std::optional<Embedded> archive = find_embedded(head, 0, head.size(), Sought::all);
+  if (starts_as_text(head, archive)) return Kind::text;
+  // A zip is looked for at the end of any bytes.
+  if (archive && archive->signature.format != Format::zip) return Kind::data;
+  return shares.in_words * 100 > shares.bytes * 55 || is_protobuf(head) ? Kind::data : Kind::binary;
+}
+
 // Short pickles and protobuf messages have no NUL. Nor does any text start as they do.
 Kind kind_without_nuls(std::string_view head) {
   const uint8_t first = byte_at(head, 0);
   if (first >= 0x80 && first < 0xa0) return Kind::data;
   if (first < ' ' && is_protobuf(head) && has_control(head)) return Kind::data;
-  return is_mail(head) ? Kind::mail : Kind::text;
+  return kind_of_text(head);
 }
 
 constexpr std::array<std::string_view, 45> kArchiveSuffixes = {
@@ -222,6 +256,11 @@ constexpr std::array<std::string_view, 45> kArchiveSuffixes = {
 
 }  // namespace
 
+// Their number and the size of the first, both small, and then the mark of a term.
+bool is_erlang_literals(std::string_view head) {
+  return big_endian(head, 0, 4) - 1 < UINT16_MAX && byte_at(head, 4) == 0 && byte_at(head, 8) == 0x83;
+}
+
 Content classify(std::string_view head) {
   head = head.substr(0, kSniffSize);
   const bool has_nul = head.find('\0') != std::string_view::npos;
@@ -229,7 +268,7 @@ Content classify(std::string_view head) {
     if (const std::optional<Content> wide = recognise_wide_text(head)) return *wide;
   }
   const Kind kind = has_nul ? kind_with_nuls(head) : kind_without_nuls(head);
-  return {.kind = kind, .bom_size = head.starts_with("\xef\xbb\xbf") ? uint8_t{3} : uint8_t{0}};
+  return {.kind = kind, .bom_size = head.starts_with(kBom) ? uint8_t{3} : uint8_t{0}};
 }
 
 Content sniff(std::string_view head) {
