@@ -5,6 +5,7 @@
 
 #include "archives/readers.h"
 #include "bytes.h"
+#include "extractors/old_workbook.h"
 
 namespace uscan::unpack {
 namespace {
@@ -13,6 +14,13 @@ constexpr size_t kHeaderSize = 512;
 constexpr size_t kListedInHeader = 109;
 constexpr size_t kEntrySize = 128;
 constexpr uint64_t kMostSectors = uint64_t{4} << 20;
+
+std::string name_in(std::string_view entry) {
+  std::string name;
+  transcode_to_utf8(slice(entry, 0, std::min<uint64_t>(little_endian(entry, 64, 2), 64)), TextEncoding::utf16le, true,
+                    name);
+  return std::string(until_nul(name));
+}
 
 class CompoundFile final : public ByteSource {
  public:
@@ -28,15 +36,14 @@ class CompoundFile final : public ByteSource {
   }
 
   bool is_encrypted() {
-    uint32_t sector = little_endian(header_, 48, 4);
-    for (size_t left = next_.size(); sector < next_.size() && left > 0; sector = next_[sector], --left) {
-      const std::string entries = read_sector(sector);
-      for (size_t at = 0; at + kEntrySize <= entries.size(); at += kEntrySize) {
-        if (says_encrypted(std::string_view(entries).substr(at, kEntrySize))) return true;
-      }
-    }
-    return false;
+    return has_entry([&](std::string_view entry) { return says_encrypted(entry); });
   }
+
+  bool has_workbook() {
+    return has_entry([](std::string_view entry) { return name_in(entry) == "Workbook"; });
+  }
+
+  void rewind() { position_ = 0; }
 
   ReadResult read(std::span<char> into) override {
     const uint64_t index = position_ / sector_size_;
@@ -68,6 +75,18 @@ class CompoundFile final : public ByteSource {
 
   uint64_t offset_of(uint64_t sector) const { return (sector + 1) * sector_size_; }
   std::string read_sector(uint64_t sector) { return read_range(whole_, offset_of(sector), sector_size_); }
+
+  template <typename Test>
+  bool has_entry(Test fits) {
+    uint32_t sector = little_endian(header_, 48, 4);
+    for (size_t left = next_.size(); sector < next_.size() && left > 0; sector = next_[sector], --left) {
+      const std::string entries = read_sector(sector);
+      for (size_t at = 0; at + kEntrySize <= entries.size(); at += kEntrySize) {
+        if (fits(std::string_view(entries).substr(at, kEntrySize))) return true;
+      }
+    }
+    return false;
+  }
 
   // The header lists the first sectors of the table, and a chain of further sectors lists the rest.
   void read_table() {
@@ -109,10 +128,7 @@ class CompoundFile final : public ByteSource {
 
   // Newer Office files are wrapped whole. Word has a flag, Excel a second record, and PowerPoint one more stream.
   bool says_encrypted(std::string_view entry) {
-    std::string name;
-    transcode_to_utf8(slice(entry, 0, std::min<uint64_t>(little_endian(entry, 64, 2), 64)), TextEncoding::utf16le, true,
-                      name);
-    name = until_nul(name);
+    const std::string name = name_in(entry);
     if (name == "EncryptedPackage" || name == "EncryptedSummary") return true;
     const bool has_own_sectors = little_endian(entry, 120, 4) >= little_endian(header_, 56, 4);
     if (!has_own_sectors || (name != "WordDocument" && name != "Workbook" && name != "Book")) return false;
@@ -137,8 +153,17 @@ class CompoundFile final : public ByteSource {
 
 void read_compound(Layer& layer) {
   CompoundFile file(layer.seekable());
-  if (file.is_encrypted()) layer.refuse({Format::encrypted, "document"});
-  layer.open_rearranged(file);
+  MovedStrings moved;
+  if (file.is_encrypted()) {
+    layer.refuse({Format::encrypted, "document"});
+  } else if (file.has_workbook()) {
+    Input streams(file, layer.budget(), Origin::counted);
+    moved = move_strings_of_workbooks(streams);
+    file.rewind();
+  }
+  if (moved.failure) layer.fail(*moved.failure);
+  WithStringsMoved bytes(file, moved);
+  layer.open_rearranged(bytes);
 }
 
 }  // namespace uscan::unpack
