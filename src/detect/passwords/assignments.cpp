@@ -83,6 +83,8 @@ size_t skip_operator(const Search& search, Span name) {
   const size_t at = skip_to_operator(search, skip_name_closers(text, name));
   if (text.has(at, "::") || text.has(at, "://")) return kNoOperator;
   if (text.has(at, ":-") && text[name.begin - 1] == '{') return at + 2;
+  if (text.has(name.end, "}  ") && search.file.has_extension({"robot", "resource"}) && text.starts_line(name.begin - 2))
+    return name.end + 1;
   if (text.has(at, ":** ")) return at + 3;
   if (text.has(at - 2, ") { ") && quote_size(text, at + 2) > 0) return at + 1;  // Ruby's let(:name) { "..." }
   if (search.file.syntax != Syntax::config && (text[at] == ':' || is_alpha(text[at]))) {

@@ -57,6 +57,8 @@ void find_bare_value(Search& search, Clue clue, size_t at);
 
 // markup.cpp: a field called "value" or the like, among those from `at` to at most `end`.
 bool find_value_field(Search& search, const Clue& clue, size_t at, size_t end);
+// Where a name starts that ends a path from the root, as a store of secrets has them: /prod/db/password.
+size_t start_of_store_path(const Haystack& text, Span name);
 
 // known_calls.cpp
 bool find_in_known_call(Search& search, Span name);

@@ -61,7 +61,7 @@ struct ExactName {
   Finder finder;
 };
 
-enum class Layout : uint8_t { colon_fields, words, quoted_words, host_and_login, after_psk, one_value };
+enum class Layout : uint8_t { colon_fields, words, quoted_words, host_and_login, after_method, one_value };
 
 struct KnownFile {
   std::string_view name;

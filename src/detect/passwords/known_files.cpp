@@ -30,8 +30,8 @@ Span password_of(const Haystack& text, Span line, const KnownFile& file) {
       return text[line.begin] == '"' ? word_of(text, line.begin, file.position) : Span{};
     case Layout::host_and_login:
       return colon_field_of(text, {std::min(line.end, text.until(line.begin, kBlanks)), line.end}, 1);
-    case Layout::after_psk: {
-      const size_t at = text[line].find("PSK ");
+    case Layout::after_method: {
+      const size_t at = std::min({text[line].find("PSK "), text[line].find("EAP "), text[line].find("XAUTH ")});
       return at != std::string_view::npos ? word_of(text, line.begin + at, 1) : Span{};
     }
     case Layout::one_value:

@@ -37,8 +37,8 @@ bool may_follow_string(const Haystack& text, Span name) {
   const char before = text[name.begin - 1];
   if (sign == ':') return holds_literal(text, next) && (before != '/' || text[next] != '{');
   if (text.has(next, "value:")) return holds_literal(text, next + 6);
-  // The last word of a sentence or a path names nothing, unless a labelled argument follows.
-  return (before != ' ' && before != '/') || is_alpha(text[next]);
+  // The last word of a sentence or a path names nothing, unless a labelled argument follows or the path is a secret's.
+  return (before != ' ' && before != '/') || is_alpha(text[next]) || start_of_store_path(text, name) < name.begin;
 }
 
 // `word` follows the name after a blank: a type, an operator such as `or`, or the rest of a sentence.

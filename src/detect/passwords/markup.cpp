@@ -28,6 +28,7 @@ void find_element_text(Search& search, Clue clue, size_t at) {
 // Whether the name is given as `name="..."`, `"key": "..."`, `<name>...` or `variable "..."`.
 bool is_field_value(const Haystack& text, Span name) {
   static constexpr ByteSet kBetween("\"'\\=:> ");
+  name.begin = start_of_store_path(text, name);
   const size_t end = text.skip_back(name.begin, kBetween, 8);
   if (name.begin - end < 2 && text[end] != '>') return false;
   return kNameFields.has(text[Span{text.skip_back(end, kWordChars, 16), end}]);
@@ -49,6 +50,13 @@ bool find_value_before(Search& search, const Clue& clue) {
 }
 
 }  // namespace
+
+size_t start_of_store_path(const Haystack& text, Span name) {
+  static constexpr ByteSet kPathChars = ByteSet::alnum_and("_-./${}");
+  if (text[name.begin - 1] != '/') return name.begin;
+  const size_t begin = text.skip_back(name.begin, kPathChars);
+  return text[begin] == '/' && text[begin + 1] != '/' ? begin : name.begin;
+}
 
 bool find_value_field(Search& search, const Clue& clue, size_t at, size_t end) {
   static constexpr ByteSet kStops = ByteSet::alnum_and("}>");

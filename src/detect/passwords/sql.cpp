@@ -60,7 +60,8 @@ bool find_in_insert(Search& search, Span name) {
 
 bool is_in_user_statement(const Haystack& text, size_t at) {
   const std::string_view before = text.before(at, kNear);
-  return contains_any(before, {"create ", "alter "}) && contains_any(before, {" user ", " role ", " login "});
+  return contains_any(before, {"create ", "alter "}) &&
+         contains_any(before, {" user ", " role ", " login ", " database link "});
 }
 
 // IDENTIFIED [WITH plugin] BY value
