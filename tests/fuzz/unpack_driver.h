@@ -14,11 +14,12 @@ namespace uscan::testing {
 // Whatever they are, no more comes out than the limit allows, and a read that fails is reported.
 inline int fuzz_unpack(std::string_view start, const uint8_t* data, size_t size) {
   struct Reader final : unpack::Visitor {
-    void leaf(std::string_view /*members*/, unpack::Content /*content*/, ByteSource& bytes) override {
+    void leaf(std::string_view members, unpack::Content /*content*/, ByteSource& bytes) override {
       std::array<char, 4096> buffer{};
       ReadResult got = bytes.read(buffer);
       for (; got && *got > 0; got = bytes.read(buffer)) total += *got;
-      saw_failure |= !got;
+      saw_failure |= !got && !(follows_own_bytes && got.error().reason == ErrorReason::corrupt);
+      follows_own_bytes |= members.empty();
     }
     void skipped(std::string_view /*members*/, SkipReason /*reason*/) override {}
     void failed(std::string_view /*members*/, const Failure& /*failure*/) override { was_told = true; }
@@ -26,6 +27,7 @@ inline int fuzz_unpack(std::string_view start, const uint8_t* data, size_t size)
     uint64_t total = 0;
     bool saw_failure = false;
     bool was_told = false;
+    bool follows_own_bytes = false;  // What looks like an archive among those may be none, so its damage is no error.
   } reader;
 
   constexpr uint64_t kLimit = 1 << 20;

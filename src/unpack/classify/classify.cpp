@@ -91,6 +91,7 @@ constexpr Mark kData[] = {
     {"\xc6\x1f\xbc\x03\xc1\x03\x19\x1f"},  // Hermes bytecode, as in a React Native app
     {"\xaf\x1b\xb1\xfa"},                  // The strings of a Unity game
     {"\x90\xab\xcd\xef"},                  // Dart's kernel, as in a Flutter app
+    {"\xde\x12\x04\x95"},                  // gettext's translations
     {"\x1bLua"},
     {"\x1bLJ"},
     {"BEAM", 8},
