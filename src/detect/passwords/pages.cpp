@@ -38,7 +38,8 @@ size_t sign_size(const Haystack& text, size_t at) {
 bool find_in_page_text(Search& search, Span name, Meaning meaning) {
   static constexpr ByteSet kValueEnds(" \t\r\n<");
   const Haystack& text = search.text;
-  if (text[name.end] == '=' || text[name.end] == '(' || kQuotes.has(text[name.end])) return false;
+  if (text[name.end] == '=' || text[name.end] == '(' || kQuotes.has(text[name.end]) || text.has(name.end, "://"))
+    return false;
   const size_t sign = skip_layout(text, name.end);
   const size_t size = sign_size(text, sign);
   if (size == 0 && text[name.end] != '<') return false;
@@ -54,7 +55,9 @@ bool find_in_page_text(Search& search, Span name, Meaning meaning) {
   if (is_sentence && text[value].ends_with('.')) --value.end;
   // A manual's table has a parameter's name in one cell, and something about it in the next.
   const bool may_be_parameter = size == 0 && is_lower(text[name.begin]) && text[name.begin - 1] != ' ';
-  const bool is_alone = fills_element || text.ends_line(value.end);
+  // "If the password is lost."
+  const bool may_be_prose = is_sentence && !contains(between, "<") && std::ranges::all_of(text[value], is_lower);
+  const bool is_alone = !may_be_prose && (fills_element || text.ends_line(value.end));
   offer_literal(search, {name, {}, meaning, is_alone && !may_be_parameter ? Footing::plain : Footing::loose}, value);
   return true;
 }

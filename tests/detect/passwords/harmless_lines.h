@@ -97,6 +97,8 @@ inline constexpr Sample kHarmlessLines[] = {
     {"a.log", "sudo: ann : TTY=pts/0 ; PWD=/home/ann2 ; USER=root"},
     {"a.log", "Access denied for user 'a'@'b' (using password: YES)"},
     {"a.md", "Passwords are hashed; the password is SHA-256 hashed first."},
+    {"a.html", "<p>Ask the admin user if the password is lost.</p>"},
+    {"a.html", "<code>otpauth://totp/$device@$account?secret=$Base32String</code>"},
     {"a.md", "The password is 12-64 characters long."},
     {"a.md", "The token is base64url-encoded."},
     {"a.md", "password: 8-character minimum"},
