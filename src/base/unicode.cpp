@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <charconv>
 #include <cstring>
 
 namespace uscan {
@@ -49,6 +50,16 @@ void append_utf8(std::string& out, char32_t value) {
   const int tail = value >= 0x10000 ? 3 : value >= 0x800 ? 2 : 1;
   out += static_cast<char>(0xFF80 >> tail | value >> (6 * tail));
   for (int i = tail - 1; i >= 0; --i) out += static_cast<char>(0x80 | (value >> (6 * i) & 0x3F));
+}
+
+std::optional<char32_t> parse_code_point(std::string_view digits, int base) {
+  uint32_t code = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), code, base);
+  const bool is_surrogate = code >= 0xD800 && code < 0xE000;
+  if (error != std::errc() || end != digits.data() + digits.size() || code > 0x10FFFF || is_surrogate) {
+    return std::nullopt;
+  }
+  return code;
 }
 
 bool is_valid_utf8(std::string_view text) {

@@ -76,9 +76,11 @@ struct Scanner::State {
   struct Layer {
     Candidates signs;
     std::vector<Candidate> found;
-    std::array<std::unique_ptr<Decoder>, 5> decoders = {make_base64_decoder(), make_hex_decoder(),
-                                                        make_backslash_decoder(), make_percent_decoder(),
-                                                        make_colour_decoder()};
+    std::array<std::unique_ptr<Decoder>, 6> decoders = {make_base64_decoder(),  make_hex_decoder(),
+                                                        make_markup_decoder(),  make_backslash_decoder(),
+                                                        make_percent_decoder(), make_colour_decoder()};
+    // Markup may cut a token short after its prefix. Those from here on are shown only the hits on names.
+    static constexpr size_t kFirstEscapeDecoder = 3;
   };
 
   explicit State(const Engine::State& shared) : engine(shared), judge(shared.index) {}
@@ -165,8 +167,8 @@ struct Scanner::State {
     apply_requirements(text.bytes, layer.found);
     if (lineage.depth == engine.options.max_decode_depth) return layer.found;
 
-    if (!layer.signs.escapes.empty()) keep_hits_on_names(layer.signs.hits);
     for (size_t number = 0; number < layer.decoders.size(); ++number) {
+      if (number == Layer::kFirstEscapeDecoder && !layer.signs.escapes.empty()) keep_hits_on_names(layer.signs.hits);
       const bool is_escape = layer.decoders[number]->keeps_syntax();
       if (is_escape && lineage.escapes_in_a_row >= kMaxMixedEscapes && number != lineage.decoder) continue;
       scan_decoded(text, layer,

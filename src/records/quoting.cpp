@@ -1,6 +1,5 @@
 #include "quoting.h"
 
-#include <charconv>
 #include <optional>
 
 #include "text.h"
@@ -8,16 +7,6 @@
 
 namespace uscan::records {
 namespace {
-
-std::optional<char32_t> parse_code_point(std::string_view digits, int base) {
-  uint32_t code = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), code, base);
-  const bool is_surrogate = code >= 0xD800 && code < 0xE000;
-  if (error != std::errc() || end != digits.data() + digits.size() || code > 0x10FFFF || is_surrogate) {
-    return std::nullopt;
-  }
-  return code;
-}
 
 // `escape` is what follows a backslash. Returns how much of it was used.
 size_t append_escaped(std::string_view escape, std::string& out) {
@@ -32,17 +21,6 @@ size_t append_escaped(std::string_view escape, std::string& out) {
   const size_t letter = kLetters.find(escape.front());
   out += letter == std::string_view::npos ? escape.front() : kControls[letter];
   return 1;
-}
-
-std::optional<char32_t> character_of_entity(std::string_view name) {
-  if (begins_with(name, "#x")) return parse_code_point(name.substr(2), 16);
-  if (name.starts_with('#')) return parse_code_point(name.substr(1), 10);
-  constexpr std::pair<std::string_view, char> kNamed[] = {{"amp", '&'},  {"lt", '<'},    {"gt", '>'},
-                                                          {"quot", '"'}, {"apos", '\''}, {"nbsp", ' '}};
-  for (const auto& [known, c] : kNamed) {
-    if (name == known) return c;
-  }
-  return std::nullopt;
 }
 
 }  // namespace
@@ -80,20 +58,6 @@ std::string_view unquote(std::string_view inside, char quote, Escapes escapes, s
     if (c == quote && char_at(inside, at) == quote) ++at;
   }
   return scratch;
-}
-
-void append_without_entities(std::string_view text, std::string& out) {
-  constexpr size_t kLongestName = 9;
-  for (size_t at = 0; at < text.size(); ++at) {
-    const size_t size = text[at] == '&' ? text.substr(at + 1, kLongestName).find(';') : std::string_view::npos;
-    const auto code = size == std::string_view::npos ? std::nullopt : character_of_entity(text.substr(at + 1, size));
-    if (code) {
-      append_utf8(out, *code);
-      at += size + 1;
-    } else {
-      out += text[at];
-    }
-  }
 }
 
 }  // namespace uscan::records

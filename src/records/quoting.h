@@ -20,7 +20,4 @@ StringEnd find_string_end(std::string_view text, size_t from, char quote, Escape
 // What the inside of a string stands for. Valid until `scratch` is used again.
 std::string_view unquote(std::string_view inside, char quote, Escapes escapes, std::string& scratch);
 
-// Appends the text of an HTML or XML element, with its character references resolved.
-void append_without_entities(std::string_view text, std::string& out);
-
 }  // namespace uscan::records

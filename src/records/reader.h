@@ -50,8 +50,11 @@ using Start = std::optional<size_t>;
 // Readers that an input's head calls for. The first is null if it does not.
 std::unique_ptr<Reader> make_delimited_reader(std::string_view head, bool is_named_table);
 bool is_rows_without_table(std::string_view head);
+bool is_word_xml(std::string_view head);
+std::unique_ptr<Reader> make_word_xml_reader();
 bool is_har(std::string_view head);
 std::unique_ptr<Reader> make_har_reader();
+std::unique_ptr<Reader> make_rich_text_table_reader();
 
 // Readers that a cue wakes.
 Start start_of_sql_statement(const Surroundings& cue);

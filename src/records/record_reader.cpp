@@ -5,6 +5,7 @@
 
 #include "name_hint.h"
 #include "reader.h"
+#include "uscan/base/rich_text.h"
 #include "uscan/records/cues.h"
 
 namespace uscan::records {
@@ -30,6 +31,8 @@ constexpr Format kFormats[] = {
 // Null for most inputs.
 std::unique_ptr<Reader> reader_for_head(std::string_view head, NameHint hint) {
   if (is_har(head)) return make_har_reader();
+  if (head.starts_with(rich_text::kOpening)) return make_rich_text_table_reader();
+  if (is_word_xml(head)) return make_word_xml_reader();
   if (is_rows_without_table(head)) return make_markup_table_reader();
   return hint == NameHint::other_syntax ? nullptr : make_delimited_reader(head, hint == NameHint::table);
 }

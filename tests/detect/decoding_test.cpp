@@ -84,6 +84,30 @@ TEST_F(Decoding, ALineOfAWrappedValueDoesNotCutASecretShort) {
   EXPECT_EQ(own.secrets(wrapped(encode_base64(secret), 60, "\n")), Strings{secret});
 }
 
+TEST_F(Decoding, ATokenThatMarkupCutsAnywhere) {
+  for (size_t cut = 1; cut < token.size(); ++cut) {
+    const std::string head = token.substr(0, cut);
+    for (const char* tags : {"<wbr>", "</b><span class=\"s\">", "</w:t></w:r><w:r><w:rPr><w:b/></w:rPr><w:t>"}) {
+      expect_only(token, "<p>" + (head + tags).append(token, cut) + "</p>", {escape});
+    }
+    expect_only(token, (head + spelled("&#x", token.substr(cut, 1)) + ";").append(token, cut + 1), {escape});
+  }
+}
+
+TEST_F(Decoding, TextInOtherCellsOrParagraphsIsNotJoined) {
+  for (const char* tags : {"</td><td>", "<br>", "</w:t></w:r></w:p><w:p><w:r><w:t>"}) {
+    EXPECT_EQ(engine.secrets(token.substr(0, 20) + tags + token.substr(20)), Strings{}) << tags;
+  }
+}
+
+TEST_F(Decoding, APasswordInHighlightedCode) {
+  const std::string value = std::string("Tulip") + "1987";
+  const std::string name = std::string("db_pass") + "word";
+  const std::string page = R"(<span class="n">)" + name + R"(</span> <span class="o">=</span> <span class="s">&quot;)";
+  EXPECT_EQ(engine.secrets(page + value + "&amp;x&quot;</span>\n"), Strings{value + "&x"});
+  EXPECT_EQ(engine.secrets(name + " = \"" + value + "&amp;x\"\n"), Strings{value + "&amp;x"}) << "as it stands";
+}
+
 TEST_F(Decoding, TheDigitsOfAnEscapeAreNotPartOfAToken) {
   EngineFixture own({rules::Rule{.anchor = rules::Anchor::inside, .regex = "\\d+:AA\\w+", .keywords = {":AA"}}});
   EXPECT_EQ(own.secrets("to%20123456:AAbbccddeeff"), Strings{"123456:AAbbccddeeff"});

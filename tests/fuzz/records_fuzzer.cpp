@@ -27,12 +27,13 @@ std::vector<Found> read(const std::string& text, std::string_view path, size_t c
   return found;
 }
 
-// The first byte chooses the name and the cut.
+// The first byte chooses the name, the cut, and whether the rest is RTF.
 void run(std::string_view input) {
   if (input.empty()) return;
   const auto choice = static_cast<uint8_t>(input.front());
   const std::string_view path = choice % 2 == 0 ? "-" : "a.csv";
-  const std::string text(input.substr(1));
+  const std::string opening = choice % 8 == 0 ? R"({\rtf1\intbl User\cell Password\cell\row )" : "";
+  const std::string text = opening + std::string(input.substr(1));
   read(text, path, 0);
   const std::string padded = text + std::string(kReach, ' ');
   if (read(padded, path, text.size() * choice / 255) != read(padded, path, 0)) std::abort();

@@ -58,6 +58,28 @@ TEST(MarkupTables, TheXmlOfSpreadsheets) {
             Named({"Password→first-77"}));
 }
 
+TEST(MarkupTables, TheXmlOfWord) {
+  const auto cell = [](const std::string& text, int columns = 1) {
+    return R"(<w:tc><w:tcPr><w:gridSpan w:val=")" + std::to_string(columns) + R"("/></w:tcPr><w:p><w:r><w:t>)" + text +
+           "</w:t></w:r></w:p></w:tc>";
+  };
+  const std::string rows = "<w:tr>" + cell("User") + cell("Site") + cell("Password") + "</w:tr><w:tr>" +
+                           cell("ann", 2) + cell("first</w:t></w:r><w:r><w:t>-77") + "</w:tr>";
+  EXPECT_EQ(fields_of(R"(<?xml version="1.0"?><?mso-application progid="Word.Document"?><w:p>)" +
+                      repeat(testing::kFiller, 2000) + "</w:p><w:tbl>" + rows + "</w:tbl>"),
+            Named({"Password→first-77"}));
+}
+
+TEST(RichTextTables, CellsAreNamedUntilTheTableEnds) {
+  const auto row = [](const std::string& user, const std::string& value) {
+    return R"(\trowd\cellx900\cellx1800\pard\intbl )" + user + R"(\cell\pard\intbl )" + value + "\\cell\\row\r\n";
+  };
+  const std::string table = row("User", R"({\b Pass}{\b word})") + row("ann", R"(fir{\*\bkmkstart a}st\'2d77)") +
+                            row("", "sec\r\nond-88\\par old");
+  const std::string prose = R"(\pard )" + repeat(testing::kFiller, 2000) + R"(\par )";
+  EXPECT_EQ(fields_of(R"({\rtf1 )" + prose + table + prose + row("a", "not-in-it-99") + "}"), kBoth);
+}
+
 TEST(Pairs, TheValueIsTakenAsItStands) {
   const std::string sign(kPairSign);
   EXPECT_EQ(fields_of("ann\tLogin password" + sign + "a\"b'c\\\tnext\nuser" + sign + "bob\n"),

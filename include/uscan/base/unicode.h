@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -21,6 +22,9 @@ CodePoint first_code_point(std::string_view text);
 
 // Surrogates and values past U+10FFFF become U+FFFD.
 void append_utf8(std::string& out, char32_t value);
+
+// Nothing unless all are digits, and their number is that of a character.
+std::optional<char32_t> parse_code_point(std::string_view digits, int base);
 
 bool is_valid_utf8(std::string_view text);
 

@@ -25,7 +25,7 @@ class Decoder {
   // Turns a match in the current part into one in the text. False if decoding had no part in it.
   virtual bool restore(Match& match) const = 0;
 
-  // Whether the current part is a second reading of bytes that another part holds with more round them.
+  // Whether the current part is a second reading of some bytes, which gives way to the first.
   virtual bool is_fragment() const { return false; }
 
   // Whether a part is still in the language of its file, rather than a document of its own.
@@ -37,6 +37,7 @@ std::unique_ptr<Decoder> make_hex_decoder();
 std::unique_ptr<Decoder> make_percent_decoder();
 std::unique_ptr<Decoder> make_backslash_decoder();
 std::unique_ptr<Decoder> make_colour_decoder();
+std::unique_ptr<Decoder> make_markup_decoder();
 std::unique_ptr<Decoder> make_quoted_printable_decoder();
 std::unique_ptr<Decoder> make_folded_lines_decoder();
 std::unique_ptr<Decoder> make_rich_text_decoder();

@@ -1,14 +1,11 @@
-// Percent and backslash escapes. They are everywhere in source code, so each is first asked whether it can hide
-// anything; only the surroundings of those that can are decoded.
+// Percent and backslash escapes.
 
 #include <algorithm>
-#include <cstring>
 #include <span>
 
 #include "../matching/byte_classes.h"
-#include "decoder.h"
-#include "rewrite.h"
 #include "uscan/base/unicode.h"
+#include "window_decoder.h"
 
 namespace uscan::detect {
 namespace {
@@ -102,39 +99,18 @@ struct Backslash {
 bool is_printable(char32_t value) { return value >= ' ' && value < 0x7F; }
 
 template <typename Syntax>
-class EscapeDecoder final : public Decoder {
+class EscapeDecoder final : public WindowDecoder {
  public:
-  void start(std::string_view text, const Candidates& candidates) override {
-    text_ = text;
+  EscapeDecoder() : WindowDecoder(Syntax::kEncoding, kMargin, kEscapedTokenChars) {}
+
+ private:
+  void find_triggers(const Candidates& candidates, std::vector<uint32_t>& triggers) override {
     hits_ = candidates.hits;
-    triggers_.clear();
-    next_trigger_ = 0;
     for (const uint32_t at : candidates.escapes) {
-      if (text[at] == Syntax::kSign && may_hide_secret(at)) triggers_.push_back(at);
+      if (text_[at] == Syntax::kSign && may_hide_secret(at)) triggers.push_back(at);
     }
   }
 
-  std::optional<std::string_view> next() override {
-    if (next_trigger_ == triggers_.size()) return std::nullopt;
-    const size_t begin = window_begin(triggers_[next_trigger_], 0);
-    size_t end = 0;
-    do {
-      end = window_end(triggers_[next_trigger_++], end);
-    } while (next_trigger_ < triggers_.size() && window_begin(triggers_[next_trigger_], end) <= end);
-    return decode({begin, end});
-  }
-
-  bool restore(Match& match) const override {
-    // An escape next to a match makes it too, even one that a later layer finishes decoding.
-    constexpr size_t kNextTo = 10;
-    if (!rewrite_.changed({back_from(match.match_begin, kNextTo), match.match_end + kNextTo})) return false;
-    rewrite_.restore(match, Syntax::kEncoding);
-    return true;
-  }
-
-  bool keeps_syntax() const override { return true; }
-
- private:
   // As part of a token, as the boundary before one, or as the punctuation between a name and its value.
   bool may_hide_secret(size_t at) {
     const Escape escape = Syntax::read(text_.substr(at));
@@ -179,41 +155,19 @@ class EscapeDecoder final : public Decoder {
     return false;
   }
 
-  // A window takes kMargin bytes of the line on each side, and then the rest of any token that it would cut.
-  size_t window_begin(size_t trigger, size_t limit) const {
-    const size_t margin = std::max(limit, back_from(trigger, kMargin));
-    if (margin >= trigger) return trigger;
-    const auto* feed = static_cast<const char*>(::memrchr(&text_[margin], '\n', trigger - margin));
-    return feed != nullptr ? feed + 1 - text_.data() : skip_back(text_, margin, kEscapedTokenChars, limit);
-  }
-
-  size_t window_end(size_t trigger, size_t end_so_far) const {
-    const size_t from = std::max(trigger, end_so_far);
-    const size_t margin = std::min(std::max(from, trigger + kMargin), text_.size());
-    const size_t feed = text_.substr(0, margin).find('\n', from);
-    return feed != std::string_view::npos ? feed : skip_forward(text_, margin, kEscapedTokenChars);
-  }
-
-  std::string_view decode(Span window) {
-    const std::string_view text = text_.substr(0, window.end);
-    rewrite_.start(text, window.begin);
-    for (size_t at = window.begin; (at = text.find(Syntax::kSign, at)) != std::string_view::npos;) {
+  void edit(std::string_view text, size_t begin, Rewrite& rewrite) const override {
+    for (size_t at = begin; (at = text.find(Syntax::kSign, at)) != std::string_view::npos;) {
       const Escape escape = Syntax::read(text.substr(at));
       if (escape.size > 0) {
         std::string bytes(escape.is_byte ? 1 : 0, static_cast<char>(escape.value));
         if (!escape.is_byte) append_utf8(bytes, escape.value);
-        rewrite_.replace({at, at + escape.size}, bytes);
+        rewrite.replace({at, at + escape.size}, bytes);
       }
       at += std::max<size_t>(escape.size, 1);
     }
-    return rewrite_.finish(window.end);
   }
 
-  std::string_view text_;
   std::span<const Hit> hits_;  // Those not yet left behind.
-  std::vector<uint32_t> triggers_;
-  size_t next_trigger_ = 0;
-  Rewrite rewrite_;
 };
 
 }  // namespace

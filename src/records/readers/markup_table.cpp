@@ -1,12 +1,14 @@
-// Tables in HTML, and in the XML of DocBook, flat OpenDocument and Excel 2003. End tags may be missing, as in HTML.
+// Tables in HTML, and in the XML of DocBook, flat OpenDocument, Word and Excel 2003. End tags may be missing, as in
+// HTML.
+#include <algorithm>
 #include <charconv>
 #include <map>
 #include <utility>
 #include <vector>
 
-#include "quoting.h"
 #include "reader.h"
 #include "text.h"
+#include "uscan/base/entities.h"
 
 namespace uscan::records {
 namespace {
@@ -14,6 +16,7 @@ namespace {
 constexpr size_t kDeepest = 16;
 constexpr size_t kLongestCell = 4096;
 constexpr size_t kMostSpannedCells = 1024;
+constexpr std::string_view kWordMarks[] = {"progid=\"Word.Document\"", "<w:document"};
 constexpr ByteSet kNameChars = ByteSet::alnum_and("-:_");
 
 // The number that an attribute has; 0 if none.
@@ -44,6 +47,8 @@ class Grid {
     is_in_cell_ = true;
     is_in_row_ = true;
   }
+
+  void widen_cell(size_t columns) { next_column_ = std::max(next_column_, column_ + columns); }
 
   // Only a cell's first line counts: what follows a value is a remark.
   void end_line() {
@@ -127,20 +132,22 @@ class Grid {
 
 class MarkupTableReader final : public Reader {
  public:
+  explicit MarkupTableReader(bool stays_awake) : stays_awake_(stays_awake) {}
+
   Step step(const View& view, Fields& out) override {
     const std::string_view text = view.text;
     const char second = char_at(text, 1);
     if (text.front() != '<' || !(is_alpha(second) || second == '/' || second == '!')) {
       const size_t size = std::min(text.find('<', 1), text.size());
       if (!grids_.empty()) grids_.back().add_text(text.substr(0, size), view.offset);
-      return {size, !grids_.empty()};
+      return {size, stays_awake_ || !grids_.empty()};
     }
     const std::string_view tag = text.substr(0, std::min(text.find('>'), text.size() - 1) + 1);
     const bool is_end = second == '/';
     std::string_view name = tag.substr(is_end ? 2 : 1);
     name = name.substr(0, skip(name, 0, kNameChars));
     take_tag(name.substr(name.find(':') + 1), tag, is_end, out);
-    return {tag.size(), !grids_.empty()};
+    return {tag.size(), stays_awake_ || !grids_.empty()};
   }
 
   std::optional<size_t> undecided_since() const override {
@@ -160,7 +167,7 @@ class MarkupTableReader final : public Reader {
 
  private:
   void take_tag(std::string_view name, std::string_view tag, bool is_end, Fields& out) {
-    if (is_any(name, {"table"})) {
+    if (is_any(name, {"table", "tbl"})) {
       // Tables that are never closed make room for the next.
       if (!grids_.empty() && (is_end || grids_.size() == kDeepest)) {
         grids_.back().end_row(out);
@@ -172,9 +179,11 @@ class MarkupTableReader final : public Reader {
     if (grids_.empty() && !is_end && is_any(name, {"tr"})) grids_.emplace_back();
     if (grids_.empty()) return;
     Grid& grid = grids_.back();
-    if (is_any(name, {"td", "th", "cell", "entry", "table-cell", "covered-table-cell"})) {
+    if (is_any(name, {"td", "th", "tc", "cell", "entry", "table-cell", "covered-table-cell"})) {
       if (!is_end) grid.start_cell(tag);
       if (is_end || tag.ends_with("/>")) grid.end_cell();
+    } else if (name == "gridSpan") {
+      grid.widen_cell(number_of(tag, ":val"));
     } else if (is_any(name, {"tr", "row", "table-row"})) {
       grid.end_row(out);
     } else if (is_any(name, {"br", "p", "div", "li", "button", "script"})) {
@@ -182,6 +191,7 @@ class MarkupTableReader final : public Reader {
     }
   }
 
+  bool stays_awake_;
   std::vector<Grid> grids_;  // The innermost last.
 };
 
@@ -198,6 +208,16 @@ Start start_of_markup_table(const Surroundings& cue) {
 // As sqlite3 writes them.
 bool is_rows_without_table(std::string_view head) { return begins_with(head, "<tr>"); }
 
-std::unique_ptr<Reader> make_markup_table_reader() { return std::make_unique<MarkupTableReader>(); }
+std::unique_ptr<Reader> make_markup_table_reader() { return std::make_unique<MarkupTableReader>(false); }
+
+bool is_word_xml(std::string_view head) {
+  head = head.substr(0, 256);
+  return head.starts_with("<?xml") && std::ranges::any_of(kWordMarks, [&](std::string_view mark) {
+           return head.find(mark) != std::string_view::npos;
+         });
+}
+
+// Its tables start with no cue.
+std::unique_ptr<Reader> make_word_xml_reader() { return std::make_unique<MarkupTableReader>(true); }
 
 }  // namespace uscan::records

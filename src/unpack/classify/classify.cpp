@@ -6,6 +6,7 @@
 #include "classify/program.h"
 #include "format.h"
 #include "uscan/base/ascii.h"
+#include "uscan/base/rich_text.h"
 
 namespace uscan::unpack {
 namespace {
@@ -223,7 +224,7 @@ bool has_folded_lines(std::string_view head) {
 
 Kind kind_of_text(std::string_view head) {
   if (head.starts_with(kBom)) head.remove_prefix(kBom.size());
-  if (head.starts_with("{\\rtf")) return Kind::rich_text;
+  if (head.starts_with(rich_text::kOpening)) return Kind::rich_text;
   if (is_mail(head)) return Kind::mail;
   return has_folded_lines(head) ? Kind::folded : Kind::text;
 }
