@@ -50,6 +50,16 @@ TEST(Pdf, WithoutWidthsOnlySingleGlyphsAreJoined) {
   EXPECT_EQ(shown("(key) Tj 17 0 Td (m) Tj 8.3 0 Td (i) Tj 2.2 0 Td (x) Tj", "<</BaseFont/Helvetica>>"), "key mix\n");
 }
 
+TEST(Pdf, ACellIsNamedByTheTitleThatItStandsUnder) {
+  const std::string title = "Pass"s + "word";
+  const std::string header = "(User) Tj 100 0 Td (Site) Tj 100 0 Td (" + title + ") Tj ";
+  const std::string rows =
+      "-200 -12 Td (ann) Tj 100 0 Td (a.org) Tj 100 0 Td (Otter77) Tj "
+      "-200 -12 Td (bob) Tj 210 0 Td (Gecko88) Tj";
+  EXPECT_EQ(shown(header + rows),
+            "User Site " + title + "\nann a.org \t" + title + " =: Otter77\t\nbob \t" + title + " =: Gecko88\t\n");
+}
+
 TEST(Pdf, GlyphNames) {
   EXPECT_EQ(shown("(de\\014ne) Tj", "<</BaseFont/CMR10>>"), "define\n");
   EXPECT_EQ(shown("<01020304 07> Tj", "<</Encoding<</Differences[1/underscore/seven.tf/f_i/uni00E9 7/Q]>>>>"),

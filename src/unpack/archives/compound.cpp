@@ -5,6 +5,7 @@
 
 #include "archives/readers.h"
 #include "bytes.h"
+#include "extractors/old_document.h"
 #include "extractors/old_workbook.h"
 
 namespace uscan::unpack {
@@ -39,8 +40,8 @@ class CompoundFile final : public ByteSource {
     return has_entry([&](std::string_view entry) { return says_encrypted(entry); });
   }
 
-  bool has_workbook() {
-    return has_entry([](std::string_view entry) { return name_in(entry) == "Workbook"; });
+  bool has_stream(std::string_view name) {
+    return has_entry([&](std::string_view entry) { return name_in(entry) == name; });
   }
 
   void rewind() { position_ = 0; }
@@ -156,10 +157,14 @@ void read_compound(Layer& layer) {
   MovedStrings moved;
   if (file.is_encrypted()) {
     layer.refuse({Format::encrypted, "document"});
-  } else if (file.has_workbook()) {
-    Input streams(file, layer.budget(), Origin::counted);
-    moved = move_strings_of_workbooks(streams);
-    file.rewind();
+  } else {
+    const auto move = [&](MovedStrings (&find_strings)(Input&)) {
+      Input streams(file, layer.budget(), Origin::counted);
+      moved.add(find_strings(streams));
+      file.rewind();
+    };
+    if (file.has_stream("Workbook")) move(move_strings_of_workbooks);
+    if (file.has_stream("WordDocument")) move(move_cells_of_documents);
   }
   if (moved.failure) layer.fail(*moved.failure);
   WithStringsMoved bytes(file, moved);

@@ -16,7 +16,6 @@ enum RecordType : uint16_t { kEnd = 0x0a, kContinued = 0x3c, kStrings = 0xfc, kS
 // The record that opens a workbook of Excel 97 or later.
 constexpr std::string_view kWorkbookStart = "\x09\x08\x10\0\0\6\5\0"sv;
 constexpr size_t kHeaderSize = StringTable::kRecordHeaderSize;
-constexpr size_t kMostStringBytes = 32 * kMiB;
 constexpr size_t kTitleCost = 64;
 constexpr size_t kMostColumns = 256;
 constexpr size_t kMostLettersJudged = 256;
@@ -135,20 +134,6 @@ MovedStrings move_strings_of_workbooks(Input& streams) {
     if (streams.position() == start) break;
   }
   return moved;
-}
-
-ReadResult WithStringsMoved::read(std::span<char> into) {
-  ReadResult got = streams_.read(into);
-  if (!got) return got;
-  if (*got == 0) return lines_.read(into);
-  const uint64_t begin = std::exchange(position_, position_ + *got);
-  for (; !patches_.empty() && patches_.front().offset < position_; patches_ = patches_.subspan(1)) {
-    const auto& [offset, bytes] = patches_.front();
-    const uint64_t from = std::max(offset, begin);
-    bytes.copy(&into[from - begin], position_ - from, from - offset);
-    if (offset + bytes.size() > position_) break;
-  }
-  return got;
 }
 
 }  // namespace uscan::unpack

@@ -17,6 +17,7 @@ constexpr size_t kMaxShownSize = 16 * kMiB;  // A font can make much text of eac
 // As shares of the font's size. Kerning stays below the first, and a superscript below the second.
 constexpr double kWordGap = 0.17;
 constexpr double kLineGap = 0.6;
+constexpr double kCellGap = 0.45;  // Wider than a blank, and no wider than the padding of two cells.
 
 // The data of an inline image has no stated length. It ends at the word "EI".
 void skip_image(Input& input) {
@@ -50,6 +51,11 @@ bool ContentReader::step(Input& input, std::string& out) {
   return true;
 }
 
+void ContentReader::finish(std::string& out) {
+  columns_.end_row(out);
+  if (std::exchange(pen_, std::nullopt)) out += '\n';
+}
+
 const Value& ContentReader::operand(size_t back) const {
   static const Value kNone;
   return back <= operands_.size() ? operands_[operands_.size() - back] : kNone;
@@ -62,7 +68,7 @@ void ContentReader::run(std::string_view name, std::string& out) {
   }
   if (name == "T*" || name == "'" || name == "\"") {
     move_line({0, -state_.leading});
-    if (state_.leading == 0 && std::exchange(pen_, std::nullopt)) out += '\n';
+    if (state_.leading == 0) finish(out);
   }
   if (name == "Tj" || name == "'" || name == "\"") {
     show(operand(1).text, out);
@@ -113,35 +119,42 @@ void ContentReader::move_line(Point by) {
 
 void ContentReader::advance(double distance) { text_.origin = text_.place({distance * state_.stretch, 0}); }
 
-void ContentReader::separate(std::string& out) const {
-  if (!pen_) return;
+Columns::Gap ContentReader::gap_before() const {
+  using Gap = Columns::Gap;
+  if (!pen_) return Gap::none;
   // Dividing by the baseline's direction gives the way along it and across it.
   const Point gap =
       (state_.page.place(text_.origin) - pen_->position) / (state_.page.turn(text_.x_axis) * state_.font_size);
-  if (!(std::abs(gap.imag()) < kLineGap)) {
-    out += '\n';
-  } else if (gap.real() > kWordGap || gap.real() < -1 || (was_moved_ && !pen_->is_exact)) {
-    out += ' ';
-  }
+  if (!(std::abs(gap.imag()) < kLineGap)) return Gap::line;
+  if (gap.real() > kCellGap || gap.real() < -1 || (was_moved_ && !pen_->is_exact)) return Gap::cell;
+  return gap.real() > kWordGap ? Gap::word : Gap::none;
+}
+
+double ContentReader::place_on_baseline() const {
+  const Point direction = state_.page.turn(text_.x_axis);
+  return (state_.page.place(text_.origin) / direction).real() * std::abs(direction);
 }
 
 void ContentReader::show(std::string_view codes, std::string& out) {
   if (codes.empty()) return;
   const std::shared_ptr<const Font> font = fonts_.find(state_.font_name);
-  separate(out);
+  const Columns::Gap gap = gap_before();
+  const double left = place_on_baseline();
+  shown_.clear();
   const bool is_one_glyph = codes.size() == 1;
   double distance = 0;
   while (!codes.empty()) {
-    if (out.size() > kMaxShownSize) {
+    if (out.size() + shown_.size() > kMaxShownSize) {
       failure_ = {ErrorReason::limit, "one PDF operator shows more than 16 MiB of text"};
       break;
     }
     const uint32_t code = font->take_code(codes);
-    font->append_text(code, out);
+    font->append_text(code, shown_);
     distance +=
         font->width(code) * state_.font_size + state_.character_spacing + (code == ' ' ? state_.word_spacing : 0);
   }
   advance(distance);
+  columns_.add(gap, shown_, {left, place_on_baseline()}, out);
   pen_ = {state_.page.place(text_.origin), font->knows_widths() || is_one_glyph};
   // A glyph of unknown width gets the benefit of the doubt, since some programs place each one by itself.
   if (is_one_glyph && !font->knows_widths() && was_moved_) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "extractors/pdf/columns.h"
 #include "extractors/pdf/font.h"
 
 namespace uscan::unpack::pdf {
@@ -14,12 +15,14 @@ namespace uscan::unpack::pdf {
 // positions, so this follows the pen: a gap becomes a space and a move off the baseline a line end.
 class ContentReader {
  public:
-  explicit ContentReader(Fonts& fonts) : fonts_(fonts) {}
+  ContentReader(Fonts& fonts, Columns& columns) : fonts_(fonts), columns_(columns) {}
 
   // Reads one operand or operator, and returns whether there was one.
   bool step(Input& input, std::string& out);
 
-  bool has_text() const { return pen_.has_value(); }
+  // Ends the last line.
+  void finish(std::string& out);
+
   const std::optional<Failure>& failure() const { return failure_; }
 
  private:
@@ -56,12 +59,15 @@ class ContentReader {
   void move_line(Point by);
   void advance(double distance);
   void show(std::string_view codes, std::string& out);
-  void separate(std::string& out) const;
+  Columns::Gap gap_before() const;
+  double place_on_baseline() const;
   // Counted back from the operator, which 1 stands right before.
   const Value& operand(size_t back) const;
   Point point_operand(size_t back) const { return {operand(back).number, operand(back - 1).number}; }
 
   Fonts& fonts_;
+  Columns& columns_;
+  std::string shown_;
   std::vector<Value> operands_;
   State state_;
   std::vector<State> saved_;

@@ -61,7 +61,7 @@ class PdfText final : public Extractor {
       if (!page_streams_.back()->was_opened) stream_ = file_.open_stream(page_streams_.back());
       page_streams_.pop_back();
     } else if (content_) {
-      if (content_->has_text()) out += '\n';
+      content_->finish(out);
       fail(content_->failure());
       content_.reset();
     } else if (next_object_ < file_.objects().size()) {
@@ -99,7 +99,7 @@ class PdfText final : public Extractor {
       page = file_.resolve(page["Parent"]);
     }
     fonts_.use(page["Resources"]);
-    content_.emplace(fonts_);
+    content_.emplace(fonts_, columns_);
   }
 
   // Forms, the pages of earlier revisions, metadata, scripts and attachments.
@@ -113,7 +113,7 @@ class PdfText final : public Extractor {
     const std::string_view head = stream_->input().need(kSniffSize);
     if (dictionary["BBox"] || draws_text(head)) {
       if (dictionary["Resources"]) fonts_.use(dictionary["Resources"]);
-      content_.emplace(fonts_);
+      content_.emplace(fonts_, columns_);
     } else if (classify(head).kind == Kind::binary) {
       stream_.reset();
     }
@@ -153,6 +153,7 @@ class PdfText final : public Extractor {
   ByteSource& whole_;
   pdf::File file_;
   pdf::Fonts fonts_;
+  pdf::Columns columns_;
   Pass pass_ = Pass::pages;
   size_t next_object_ = 0;
   std::vector<Object*> page_streams_;  // The next one is last.
