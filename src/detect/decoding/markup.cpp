@@ -21,7 +21,7 @@ constexpr size_t kKeywordReach = 48;
 constexpr ByteSet kTagNameChars = ByteSet::alnum_and(":-");
 constexpr ByteSet kPieceChars = ByteSet::alnum_and("_-.");
 constexpr ByteSet kTagEnds("<>\n");
-constexpr ByteSet kSignsAndLineEnd("&<\n");
+constexpr ByteSet kSigns("&<");
 constexpr ByteSet kEscapedTokenChars = [] {
   ByteSet set = kTokenChars;
   set.add(';');
@@ -87,11 +87,11 @@ class MarkupDecoder final : public WindowDecoder {
   }
 
   bool precedes_markup(size_t keyword) const {
-    const size_t end = std::min(keyword + kKeywordReach, text_.size());
-    for (size_t at = keyword; at < end; ++at) {
-      if (!kSignsAndLineEnd.has(text_[at])) continue;
-      if (text_[at] == '\n') return false;
-      if (piece_at(text_.substr(at)).size > 0) return true;
+    const std::string_view near = text_.substr(keyword, kKeywordReach);
+    for (const char sign : {'<', '&'}) {
+      for (size_t at = near.find(sign); at != std::string_view::npos; at = near.find(sign, at + 1)) {
+        if (piece_at(text_.substr(keyword + at)).size > 0 && near.find('\n') > at) return true;
+      }
     }
     return false;
   }
@@ -110,7 +110,7 @@ class MarkupDecoder final : public WindowDecoder {
   }
 
   bool is_cut_after(size_t end) const {
-    return end < text_.size() && kSignsAndLineEnd.has(text_[end]) && goes_on_after(end);
+    return end < text_.size() && kSigns.has(text_[end]) && goes_on_after(end);
   }
 
   bool is_cut_before(size_t begin) const {
@@ -129,7 +129,7 @@ class MarkupDecoder final : public WindowDecoder {
 
   void edit(std::string_view text, size_t begin, Rewrite& rewrite) const override {
     for (size_t at = begin; at < text.size();) {
-      const Piece piece = kSignsAndLineEnd.has(text[at]) ? piece_at(text.substr(at)) : Piece{};
+      const Piece piece = kSigns.has(text[at]) ? piece_at(text.substr(at)) : Piece{};
       if (piece.size > 0) {
         std::string bytes;
         if (piece.value != 0) append_utf8(bytes, piece.value);
