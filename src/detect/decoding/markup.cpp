@@ -109,9 +109,7 @@ class MarkupDecoder final : public WindowDecoder {
     return next < 0x7F && next != '&' && kTokenChars.has(static_cast<char>(next));
   }
 
-  bool is_cut_after(size_t end) const {
-    return end < text_.size() && kSigns.has(text_[end]) && goes_on_after(end);
-  }
+  bool is_cut_after(size_t end) const { return end < text_.size() && kSigns.has(text_[end]) && goes_on_after(end); }
 
   bool is_cut_before(size_t begin) const {
     if (begin == 0 || (text_[begin - 1] != ';' && text_[begin - 1] != '>')) return false;
