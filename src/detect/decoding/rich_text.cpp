@@ -1,6 +1,6 @@
 // RTF. Its line ends mean nothing, and a change of style or an edit puts a group's braces in the middle of a word:
 //
-//   {\b Password:}{\insrsid7 Tul}{\insrsid9 ip1987}\par      reads as      Password:Tulip1987
+//   {\b Season:}{\insrsid7 Sum}{\insrsid9 mer}\par      reads as      Season:Summer
 
 #include "uscan/base/rich_text.h"
 
