@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "reader.h"
+#include "readers/cell_text.h"
 #include "text.h"
 #include "uscan/base/entities.h"
 
@@ -14,7 +15,6 @@ namespace uscan::records {
 namespace {
 
 constexpr size_t kDeepest = 16;
-constexpr size_t kLongestCell = 4096;
 constexpr size_t kMostSpannedCells = 1024;
 constexpr std::string_view kWordMarks[] = {"progid=\"Word.Document\"", "<w:document"};
 constexpr ByteSet kNameChars = ByteSet::alnum_and("-:_");
@@ -61,18 +61,16 @@ class Grid {
       const size_t padding = skip_padding(stored);
       stored.remove_prefix(padding);
       offset += padding;
-      begin_ = offset;
     }
     if (stored.empty()) return;
-    if (offset + stored.size() - begin_ > kLongestCell) return give_up_cell();
-    append_without_entities(stored, text_);
-    if (const size_t size = without_padding(stored).size(); size > 0) end_ = offset + size;
+    piece_.clear();
+    append_without_entities(stored, piece_);
+    is_in_cell_ = text_.add(piece_, {offset, stored.size(), without_padding(stored).size()});
   }
 
   void end_cell() {
-    const std::string_view text = trim(text_);
-    if (!text.empty()) table_.add({column_, kind_of_cell(text), text, begin_, end_});
-    give_up_cell();
+    text_.move_to(table_, column_);
+    is_in_cell_ = false;
   }
 
   void end_row(Fields& out) {
@@ -84,10 +82,7 @@ class Grid {
     for (auto& [column, span] : spans_) --span.rows;
   }
 
-  std::optional<size_t> undecided_since() const {
-    const std::optional<size_t> since = table_.undecided_since();
-    return since || text_.empty() ? since : begin_;
-  }
+  std::optional<size_t> undecided_since() const { return text_.undecided_since(table_); }
 
   void stop_waiting(Fields& out) {
     end_line();
@@ -114,20 +109,14 @@ class Grid {
     return text;
   }
 
-  void give_up_cell() {
-    text_.clear();
-    is_in_cell_ = false;
-  }
-
   Table table_{detect::RecordKind::table_row};
   std::map<size_t, Span> spans_;  // Cells that reach into rows below, by column.
   size_t column_ = 0;
   size_t next_column_ = 0;
   bool is_in_row_ = false;
   bool is_in_cell_ = false;
-  std::string text_;
-  size_t begin_ = 0;
-  size_t end_ = 0;
+  CellText text_;
+  std::string piece_;  // Kept for its memory.
 };
 
 class MarkupTableReader final : public Reader {

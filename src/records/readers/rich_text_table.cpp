@@ -1,12 +1,11 @@
 // Tables in RTF. A paragraph marked \intbl is in a cell, which \cell ends, and \row ends the row.
 #include "reader.h"
+#include "readers/cell_text.h"
 #include "text.h"
 #include "uscan/base/rich_text.h"
 
 namespace uscan::records {
 namespace {
-
-constexpr size_t kLongestCell = 4096;
 
 class RichTextTableReader final : public Reader {
  public:
@@ -31,10 +30,7 @@ class RichTextTableReader final : public Reader {
     return {markup.size};
   }
 
-  std::optional<size_t> undecided_since() const override {
-    const std::optional<size_t> since = table_.undecided_since();
-    return since || text_.empty() ? since : begin_;
-  }
+  std::optional<size_t> undecided_since() const override { return text_.undecided_since(table_); }
 
   void stop_waiting(Fields& out) override {
     end_line();
@@ -65,22 +61,13 @@ class RichTextTableReader final : public Reader {
   // `stored_size` is 0 for white space.
   void add_text(std::string_view text, size_t offset, size_t stored_size) {
     if (!is_in_table_ || is_cell_read_ || hidden_depth_ > 0 || (text_.empty() && stored_size == 0)) return;
-    if (text_.empty()) begin_ = offset;
-    if (offset + text.size() - begin_ > kLongestCell) {
-      text_.clear();
-      is_cell_read_ = true;
-      return;
-    }
-    text_ += text;
-    if (stored_size > 0) end_ = offset + stored_size;
+    is_cell_read_ = !text_.add(text, {offset, text.size(), stored_size});
   }
 
   // Only a cell's first line counts: what follows a value is a remark.
   void end_line() {
     if (text_.empty()) return;
-    const std::string_view text = trim(text_);
-    table_.add({column_, kind_of_cell(text), text, begin_, end_});
-    text_.clear();
+    text_.move_to(table_, column_);
     is_cell_read_ = true;
   }
 
@@ -89,9 +76,7 @@ class RichTextTableReader final : public Reader {
   size_t column_ = 0;
   bool is_in_table_ = false;
   bool is_cell_read_ = false;
-  std::string text_;
-  size_t begin_ = 0;
-  size_t end_ = 0;
+  CellText text_;
 };
 
 }  // namespace
