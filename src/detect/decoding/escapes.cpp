@@ -13,12 +13,6 @@ namespace {
 constexpr size_t kMargin = 256;
 constexpr size_t kKeywordReach = 96;
 
-constexpr ByteSet kEscapedTokenChars = [] {
-  ByteSet set = kTokenChars;
-  set.add('\\');
-  return set;
-}();
-
 struct Escape {
   char32_t value = 0;
   size_t size = 0;  // 0 if there is none.
@@ -101,7 +95,7 @@ bool is_printable(char32_t value) { return value >= ' ' && value < 0x7F; }
 template <typename Syntax>
 class EscapeDecoder final : public WindowDecoder {
  public:
-  EscapeDecoder() : WindowDecoder(Syntax::kEncoding, kMargin, kEscapedTokenChars) {}
+  EscapeDecoder() : WindowDecoder(Syntax::kEncoding, kMargin, '\\') {}
 
  private:
   void find_triggers(const Candidates& candidates, std::vector<uint32_t>& triggers) override {

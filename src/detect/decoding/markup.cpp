@@ -22,11 +22,6 @@ constexpr ByteSet kTagNameChars = ByteSet::alnum_and(":-");
 constexpr ByteSet kPieceChars = ByteSet::alnum_and("_-.");
 constexpr ByteSet kTagEnds("<>\n");
 constexpr ByteSet kSigns("&<");
-constexpr ByteSet kEscapedTokenChars = [] {
-  ByteSet set = kTokenChars;
-  set.add(';');
-  return set;
-}();
 
 constexpr std::array<std::string_view, 12> kInlineTags = {"span", "a",    "b",    "i",      "u",   "em",
                                                           "font", "mark", "code", "strong", "wbr", "text:span"};
@@ -67,7 +62,7 @@ Piece piece_at(std::string_view text) {
 
 class MarkupDecoder final : public WindowDecoder {
  public:
-  MarkupDecoder() : WindowDecoder(Encoding::escape, kMargin, kEscapedTokenChars) {}
+  MarkupDecoder() : WindowDecoder(Encoding::escape, kMargin, ';') {}
 
   // A password may well hold "&amp;" or "<b>", so the reading as it stands comes first.
   bool is_fragment() const override { return true; }
@@ -117,7 +112,10 @@ class MarkupDecoder final : public WindowDecoder {
     const size_t reach = is_tag ? kLongestTag : 10;
     const size_t first = back_from(begin, reach);
     const std::string_view before = text_.substr(first, begin - first);
-    if (!is_tag) return before.rfind('&') != std::string_view::npos && goes_on_after(first + before.rfind('&'));
+    if (!is_tag) {
+      const size_t sign = before.rfind('&');
+      return sign != std::string_view::npos && goes_on_after(first + sign);
+    }
     // Back over tags in a row, to the text before them.
     for (size_t at = before.rfind('<'); at != std::string_view::npos && at > 0; at = before.rfind('<', at - 1)) {
       if (before[at - 1] != '>') return kTokenChars.has(before[at - 1]) && goes_on_after(first + at);

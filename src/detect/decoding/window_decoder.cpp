@@ -7,6 +7,11 @@
 
 namespace uscan::detect {
 
+WindowDecoder::WindowDecoder(Encoding encoding, size_t margin, char escape_char)
+    : encoding_(encoding), margin_(margin), word_chars_(kTokenChars) {
+  word_chars_.add(escape_char);
+}
+
 void WindowDecoder::start(std::string_view text, const Candidates& candidates) {
   text_ = text;
   triggers_.clear();

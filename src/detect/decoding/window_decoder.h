@@ -19,9 +19,9 @@ class WindowDecoder : public Decoder {
   bool keeps_syntax() const final { return true; }
 
  protected:
-  // A window takes `margin` bytes of the line on each side, and then the rest of any word that it would cut.
-  WindowDecoder(Encoding encoding, size_t margin, const ByteSet& word_chars)
-      : encoding_(encoding), margin_(margin), word_chars_(word_chars) {}
+  // A window takes `margin` bytes of the line on each side, and then the rest of any token that it would cut. Such a
+  // token may also hold `escape_char`.
+  WindowDecoder(Encoding encoding, size_t margin, char escape_char);
 
   std::string_view text_;
 
