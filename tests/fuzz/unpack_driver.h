@@ -38,4 +38,15 @@ inline int fuzz_unpack(std::string_view start, const uint8_t* data, size_t size)
   return 0;
 }
 
+// A compound file, up to the first byte of its one stream.
+inline std::string start_of_compound_file(std::string_view stream_name) {
+  std::string start = "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
+  start.resize(512);
+  for (const char c : stream_name) start += {c, '\0'};
+  start.resize(512 + 64);
+  start += static_cast<char>(2 * stream_name.size() + 2);
+  start.resize(1024);
+  return start;
+}
+
 }  // namespace uscan::testing
