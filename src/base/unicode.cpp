@@ -55,8 +55,7 @@ void append_utf8(std::string& out, char32_t value) {
 std::optional<char32_t> parse_code_point(std::string_view digits, int base) {
   uint32_t code = 0;
   const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), code, base);
-  const bool is_surrogate = code >= 0xD800 && code < 0xE000;
-  if (error != std::errc() || end != digits.data() + digits.size() || code > 0x10FFFF || is_surrogate) {
+  if (error != std::errc() || end != digits.data() + digits.size() || code > 0x10FFFF || is_surrogate(code)) {
     return std::nullopt;
   }
   return code;
